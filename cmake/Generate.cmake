@@ -1,8 +1,8 @@
-# lccspec_registry(TARGET HEADER TYPE TABLE PATTERN)
-# Each file that matches PATTERN defines one `const TYPE` named like the file. This lists them
+# lccspec_registry(TARGET HEADER TYPE TABLE PATTERN...)
+# Each file that matches a PATTERN defines one `const TYPE` named like the file. This lists them
 # all in `TABLE`, which ends with NULL.
-function(lccspec_registry target header type table pattern)
-  file(GLOB files CONFIGURE_DEPENDS ${pattern})
+function(lccspec_registry target header type table)
+  file(GLOB files CONFIGURE_DEPENDS ${ARGN})
   set(declarations "")
   set(entries "")
   foreach(file IN LISTS files)

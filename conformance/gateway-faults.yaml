@@ -1,4 +1,4 @@
-# Faulty gateways, made in harness/gateway/tests by altering the reference gateway's frames. The suite
+# Faulty gateways, made in harness/commands/gateway/tests by altering the reference gateway's frames. The suite
 # must fail each on the requirement that it breaks, or warn if that is advice.
 faults:
   - {name: drops-unknown-global, breaks: GW-1-a, summary: Drops a global message whose MTI it does not know.}

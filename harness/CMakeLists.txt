@@ -1,14 +1,14 @@
 include(${PROJECT_SOURCE_DIR}/cmake/Generate.cmake)
+include(${PROJECT_SOURCE_DIR}/cmake/Library.cmake)
 
-file(GLOB sources CONFIGURE_DEPENDS */*.c)
-list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/cli/main.c)
-add_library(harness STATIC ${sources})
-target_link_libraries(harness PUBLIC reports olcb can PkgConfig::YAML
-                                     PkgConfig::SOCKETCAN PkgConfig::PCAP)
-lccspec_registry(harness harness/cli/cli.h cli_command cli_commands cli/command_*.c)
-lccspec_registry(harness harness/link/link.h link_transport link_transports link/transport_*.c)
-lccspec_embed(harness standard_suite_files ${PROJECT_SOURCE_DIR}/conformance
-              requirements/*.yaml scenarios/*.yaml profiles/*.yaml *faults.yaml)
+# Each folder is a library, and may use only those before it.
+foreach(folder yaml wire link sim logs suite monitor bench play judge commands cli)
+  add_subdirectory(${folder})
+endforeach()
+
+# The whole harness, for tests.
+add_library(harness INTERFACE)
+target_link_libraries(harness INTERFACE harness_cli)
 
 add_executable(lccspec cli/main.c)
 add_executable(lccspec::lccspec ALIAS lccspec)

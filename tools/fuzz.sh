@@ -28,7 +28,7 @@ need_packages clang libclang-rt-dev python3
 out=build/fuzz
 build_in "$root/$out" -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug -DLCCSPEC_SANITIZE=ON \
     -DCMAKE_C_FLAGS='-O1 -fsanitize=fuzzer-no-link'
-/usr/bin/python3 -B harness/capture/tests/formats.py "$out/samples"
+/usr/bin/python3 -B harness/logs/tests/formats.py "$out/samples"
 read -ra system < <(pkg-config --cflags --libs gio-unix-2.0 jansson yaml-0.1 libsocketcan libpcap)
 mapfile -t libraries < <(find "$out" -name '*.a')
 includes=(-I.)

@@ -1,6 +1,6 @@
 #include "harness/cli/cli.h"
 
-#include "harness/run/shell_words.h"
+#include "harness/bench/shell_words.h"
 
 bool cli_parse(const cli_command *command, const GOptionEntry *options, int *argc, char ***argv)
 {

@@ -1,6 +1,6 @@
-#include "harness/alias/alias_list.h"
-#include "harness/capture/describe.h"
 #include "harness/cli/cli.h"
+#include "harness/commands/alias/alias_list.h"
+#include "harness/wire/describe.h"
 
 #include <inttypes.h>
 #include <stdio.h>

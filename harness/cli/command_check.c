@@ -1,9 +1,9 @@
 #include "harness/cli/cli.h"
 
-#include "harness/capture/describe.h"
-#include "harness/check/check.h"
+#include "harness/commands/check/check.h"
 #include "harness/link/interrupt.h"
 #include "harness/suite/catalogue.h"
+#include "harness/wire/describe.h"
 #include "reports/output.h"
 
 #include <string.h>

@@ -1,8 +1,9 @@
 #include "harness/cli/cli.h"
 
-#include "harness/capture/decoder.h"
+#include "harness/bench/open_link.h"
 #include "harness/link/interrupt.h"
 #include "harness/link/link.h"
+#include "harness/logs/decoder.h"
 
 #include <stdio.h>
 #include <string.h>

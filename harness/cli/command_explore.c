@@ -1,6 +1,6 @@
 #include "harness/cli/cli.h"
 #include "harness/cli/session_output.h"
-#include "harness/explore/explore.h"
+#include "harness/commands/explore/explore.h"
 
 #include <errno.h>
 #include <unistd.h>

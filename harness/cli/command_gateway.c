@@ -1,8 +1,8 @@
-#include "harness/capture/describe.h"
+#include "harness/bench/open_link.h"
 #include "harness/cli/cli.h"
-#include "harness/gateway/live_gateway.h"
-#include "harness/gateway/open_pair.h"
+#include "harness/commands/gateway/live_gateway.h"
 #include "harness/link/interrupt.h"
+#include "harness/wire/describe.h"
 
 #include <inttypes.h>
 

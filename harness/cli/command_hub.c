@@ -1,5 +1,5 @@
 #include "harness/cli/cli.h"
-#include "harness/hub/hub.h"
+#include "harness/commands/hub/hub.h"
 #include "harness/link/connection.h"
 #include "harness/link/interrupt.h"
 

@@ -1,5 +1,5 @@
+#include "harness/bench/reset.h"
 #include "harness/cli/cli.h"
-#include "harness/run/reset.h"
 #include "harness/suite/profile.h"
 #include "harness/suite/suite.h"
 

@@ -1,7 +1,8 @@
-#include "harness/capture/describe.h"
+#include "harness/bench/open_link.h"
 #include "harness/cli/cli.h"
+#include "harness/commands/node/node_drivers.h"
 #include "harness/link/interrupt.h"
-#include "harness/sim/node_drivers.h"
+#include "harness/wire/describe.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 #include "harness/cli/cli.h"
-#include "harness/xr/run.h"
+#include "harness/commands/xr/run.h"
 #include "reports/destination.h"
 
 extern const cli_command command_xr;

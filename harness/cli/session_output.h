@@ -2,7 +2,7 @@
 #ifndef HARNESS_CLI_SESSION_OUTPUT_H
 #define HARNESS_CLI_SESSION_OUTPUT_H
 
-#include "harness/run/session.h"
+#include "harness/judge/session.h"
 #include "reports/output.h"
 
 /* Ends the session, prints and writes its reports, and returns the exit status. */

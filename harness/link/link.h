@@ -2,7 +2,7 @@
 #ifndef HARNESS_LINK_LINK_H
 #define HARNESS_LINK_LINK_H
 
-#include "harness/link/bus_frame.h"
+#include "harness/wire/bus_frame.h"
 
 #include <glib.h>
 
@@ -56,17 +56,13 @@ struct bus_link {
     bool attached;   /* the other end is there now; sends are dropped while it is not */
 };
 
-/* Each link/transport_NAME.c defines one, called transport_NAME. */
+/* Each transport_NAME.c, in link/ or sim/, defines one, called transport_NAME. */
 typedef struct {
     const char *scheme;                                      /* "can" in "can:can0" */
     const char *usage;                                       /* "can:IFACE" */
     bus_link *(*open)(const char *argument, GError **error); /* "" if there is no argument */
 } link_transport;
 
-extern const link_transport *const link_transports[];
-
-/* Errors are ERROR_INPUT for a malformed `specification`, ERROR_BENCH if it cannot be reached. */
-bus_link *link_open(const char *specification, GError **error);
 void link_close(bus_link *link);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(bus_link, link_close)
 

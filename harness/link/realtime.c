@@ -1,6 +1,6 @@
 #include "harness/link/realtime.h"
 
-#include "harness/link/wire_time.h"
+#include "harness/wire/wire_time.h"
 
 enum { MAX_EVENTS = 8192, MAX_OUTGOING = 65536 };
 

@@ -2,8 +2,8 @@
 #ifndef HARNESS_LINK_STREAM_H
 #define HARNESS_LINK_STREAM_H
 
-#include "harness/capture/gridconnect.h"
 #include "harness/link/realtime.h"
+#include "harness/wire/gridconnect.h"
 
 typedef enum {
     STREAM_DRAINED,

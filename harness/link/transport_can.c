@@ -1,7 +1,7 @@
 #include "harness/link/can_interface.h"
 #include "harness/link/link_options.h"
 #include "harness/link/realtime.h"
-#include "harness/link/wire_time.h"
+#include "harness/wire/wire_time.h"
 #include "reports/error.h"
 
 #include <errno.h>

@@ -2,7 +2,7 @@
 #ifndef HARNESS_MONITOR_MONITOR_H
 #define HARNESS_MONITOR_MONITOR_H
 
-#include "harness/link/bus_frame.h"
+#include "harness/wire/bus_frame.h"
 #include "reports/result.h"
 
 typedef struct bus_monitor bus_monitor;

@@ -1,10 +1,10 @@
 /* The bus as bits: each station has a controller of reference/can on a wired-AND bus. An attempt
  * is played to its end at once, and its outcome is held back until the clock gets there. */
-#include "harness/bits/bit_bus.h"
-#include "harness/bits/olcb_message.h"
-#include "harness/link/wire_time.h"
+#include "harness/sim/bits/bit_bus.h"
+#include "harness/sim/bits/olcb_message.h"
 #include "harness/sim/medium.h"
 #include "harness/sim/xr_traffic.h"
+#include "harness/wire/wire_time.h"
 
 static const can_config controller_config = {.retry = CAN_RETRY_NEVER, .bus_is_idle = true};
 

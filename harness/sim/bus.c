@@ -1,5 +1,5 @@
-#include "harness/link/wire_time.h"
 #include "harness/sim/medium.h"
+#include "harness/wire/wire_time.h"
 
 static void begin(void *context)
 {

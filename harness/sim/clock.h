@@ -2,7 +2,7 @@
 #ifndef HARNESS_SIM_CLOCK_H
 #define HARNESS_SIM_CLOCK_H
 
-#include "harness/link/bus_frame.h"
+#include "harness/wire/bus_frame.h"
 
 #include <glib.h>
 

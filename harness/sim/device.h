@@ -3,9 +3,9 @@
 #ifndef HARNESS_SIM_DEVICE_H
 #define HARNESS_SIM_DEVICE_H
 
-#include "harness/link/bus_frame.h"
 #include "harness/sim/device_options.h"
 #include "harness/sim/extension.h"
+#include "harness/wire/bus_frame.h"
 
 typedef struct reference_device reference_device;
 

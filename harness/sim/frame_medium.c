@@ -1,6 +1,6 @@
 /* The bus as whole frames: ISO 11898-1's outcomes, without its bits. */
-#include "harness/link/wire_time.h"
 #include "harness/sim/medium.h"
+#include "harness/wire/wire_time.h"
 
 #include <string.h>
 

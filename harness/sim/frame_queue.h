@@ -2,7 +2,7 @@
 #ifndef HARNESS_SIM_FRAME_QUEUE_H
 #define HARNESS_SIM_FRAME_QUEUE_H
 
-#include "harness/link/bus_frame.h"
+#include "harness/wire/bus_frame.h"
 
 typedef struct {
     bus_frame *frames;

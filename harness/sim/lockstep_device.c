@@ -1,8 +1,8 @@
 #include "harness/sim/lockstep_device.h"
 
-#include "harness/capture/gridconnect.h"
 #include "harness/link/interrupt.h"
 #include "harness/link/process.h"
+#include "harness/wire/gridconnect.h"
 #include "reports/error.h"
 
 #include <errno.h>

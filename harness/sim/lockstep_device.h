@@ -2,7 +2,7 @@
 #ifndef HARNESS_SIM_LOCKSTEP_DEVICE_H
 #define HARNESS_SIM_LOCKSTEP_DEVICE_H
 
-#include "harness/link/bus_frame.h"
+#include "harness/wire/bus_frame.h"
 
 #include <glib.h>
 

@@ -2,7 +2,7 @@
 #ifndef HARNESS_SIM_XR_TRAFFIC_H
 #define HARNESS_SIM_XR_TRAFFIC_H
 
-#include "harness/bits/bit_bus.h"
+#include "harness/sim/bits/bit_bus.h"
 
 /* A standard ID, which outranks every OpenLCB frame. The period divides no timer of OpenLCB. */
 enum { XR_TRAFFIC_ID = 0x2C5, XR_TRAFFIC_PERIOD_US = 37000 };

@@ -2,7 +2,7 @@
 #ifndef HARNESS_SUITE_CATALOGUE_H
 #define HARNESS_SUITE_CATALOGUE_H
 
-#include "harness/suite/yaml_tree.h"
+#include "harness/yaml/yaml_tree.h"
 #include "reports/result.h"
 
 enum { EDITION_DEFAULT = 2024, EDITION_EARLIER = 2021 };

@@ -3,7 +3,7 @@
 #ifndef HARNESS_SUITE_EXPRESSION_H
 #define HARNESS_SUITE_EXPRESSION_H
 
-#include "harness/suite/yaml_tree.h"
+#include "harness/yaml/yaml_tree.h"
 
 /* The testers after the near ones are on a gateway's second segment. */
 enum { VALUE_MAX_BYTES = 288, NEAR_TESTERS = 6, TESTER_COUNT = NEAR_TESTERS + 2 };

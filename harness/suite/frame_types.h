@@ -2,7 +2,7 @@
 #ifndef HARNESS_SUITE_FRAME_TYPES_H
 #define HARNESS_SUITE_FRAME_TYPES_H
 
-#include "harness/suite/yaml_tree.h"
+#include "harness/yaml/yaml_tree.h"
 
 typedef enum {
     SHAPE_PLAIN,          /* a control frame, a global or an addressed message: see the header */

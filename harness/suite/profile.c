@@ -1,6 +1,6 @@
 #include "harness/suite/profile.h"
 
-#include "harness/capture/describe.h"
+#include "harness/wire/describe.h"
 
 static const yaml_node *read_text_map(const yaml_node *map, const char *const *keys)
 {

@@ -2,10 +2,10 @@
 #ifndef HARNESS_SUITE_SCENARIO_H
 #define HARNESS_SUITE_SCENARIO_H
 
-#include "harness/link/bus_frame.h"
 #include "harness/suite/catalogue.h"
 #include "harness/suite/expression.h"
 #include "harness/suite/frame_types.h"
+#include "harness/wire/bus_frame.h"
 
 #define REPLY_LIMIT_US MILLISECONDS(750)
 

@@ -9,7 +9,7 @@ build_program
 readonly rounds=3 memory_limit_kb=31250 memory_noise_kb=512
 work=$(mktemp -d "$root/build/bench-check.XXXXXX")
 trap 'rm -rf "$work"' EXIT
-cc -std=c11 -O2 -o "$work/busy_layout" "$root/harness/check/bench/busy_layout.c"
+cc -std=c11 -O2 -o "$work/busy_layout" "$root/harness/commands/check/bench/busy_layout.c"
 "$work/busy_layout" 10000000 >"$work/long.log"
 head -n 1000000 "$work/long.log" >"$work/short.log"
 

@@ -3,7 +3,7 @@
 set -euo pipefail
 # shellcheck source=tools/bench/lib/test_program.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib/test_program.sh"
-program=$(test_program harness/alias/tests/power_up)
+program=$(test_program harness/commands/alias/tests/power_up)
 
 status=0
 for count in 100 1000 2000; do

@@ -1,6 +1,6 @@
 /* Runs vectors/openlcb through the reference stack and the GridConnect codec. */
-#include "harness/capture/gridconnect.h"
-#include "reference/olcb/tests/rig.h"
+#include "harness/wire/gridconnect.h"
+#include "rig.h"
 
 #include <glib.h>
 #include <string.h>

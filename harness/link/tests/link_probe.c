@@ -7,9 +7,10 @@
  *   restart | discard | describe
  *
  * After each command it prints "done NOW ATTACHED". */
-#include "harness/capture/gridconnect.h"
+#include "harness/bench/open_link.h"
 #include "harness/link/interrupt.h"
 #include "harness/link/link_set.h"
+#include "harness/wire/gridconnect.h"
 
 #include <inttypes.h>
 #include <stdio.h>

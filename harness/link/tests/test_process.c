@@ -1,6 +1,6 @@
-#include "harness/link/bus_frame.h"
 #include "harness/link/process.h"
 #include "harness/link/warden.h"
+#include "harness/wire/bus_frame.h"
 #include "test_main.h"
 
 #include <errno.h>

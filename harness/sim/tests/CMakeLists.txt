@@ -3,6 +3,9 @@ lccspec_c_test(sim_bus SOURCES test_bus.c LIBRARIES harness)
 lccspec_c_test(reference_device SOURCES test_reference_device.c LIBRARIES harness)
 target_compile_definitions(test_reference_device PRIVATE LCCSPEC_PROGRAM="$<TARGET_FILE:lccspec>")
 add_dependencies(test_reference_device lccspec)
-lccspec_c_test(live_node SOURCES test_live_node.c LIBRARIES harness)
-lccspec_python_test(node_command test_node_command.py)
 lccspec_python_test(reference_passes_suite test_passes_suite.py)
+lccspec_c_test(bit_bus SOURCES test_bit_bus.c LIBRARIES harness_sim can_test_support)
+
+# tools/bench/bit-bus.sh runs an optimised build of this; here it is only kept compiling.
+add_executable(bench_bit_bus bench_bit_bus.c)
+target_link_libraries(bench_bit_bus PRIVATE harness_sim)

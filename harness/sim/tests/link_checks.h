@@ -2,8 +2,8 @@
 #ifndef HARNESS_SIM_TESTS_LINK_CHECKS_H
 #define HARNESS_SIM_TESTS_LINK_CHECKS_H
 
-#include "harness/capture/gridconnect.h"
 #include "harness/link/link.h"
+#include "harness/wire/gridconnect.h"
 #include "test_main.h"
 
 #include <stdio.h>

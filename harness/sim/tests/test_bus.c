@@ -1,7 +1,7 @@
-#include "harness/link/wire_time.h"
 #include "harness/sim/sim_node.h"
 #include "harness/sim/tests/link_checks.h"
 #include "harness/sim/xr_traffic.h"
+#include "harness/wire/wire_time.h"
 
 #include <inttypes.h>
 

@@ -1,6 +1,7 @@
+#include "harness/bench/open_link.h"
 #include "harness/link/interrupt.h"
-#include "harness/link/wire_time.h"
 #include "harness/sim/tests/link_checks.h"
+#include "harness/wire/wire_time.h"
 #include "reports/error.h"
 
 #include <unistd.h>

@@ -1,4 +1,5 @@
 /* The device must behave alike on each of its links. */
+#include "harness/bench/open_link.h"
 #include "harness/sim/extension.h"
 #include "harness/sim/tests/link_checks.h"
 #include "reports/error.h"

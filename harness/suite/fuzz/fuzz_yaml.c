@@ -1,6 +1,6 @@
 /* Any bytes as a scenario, a profile and a standard's requirements.
  * Seeds: conformance */
-#include "harness/capture/fuzz/fuzzing.h"
+#include "harness/logs/fuzz/fuzzing.h"
 #include "harness/suite/profile.h"
 #include "harness/suite/suite.h"
 

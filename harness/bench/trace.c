@@ -1,0 +1,110 @@
+#include "harness/bench/trace.h"
+
+#include "reports/result.h"
+
+enum { MAX_MESSAGE_FRAMES = VALUE_MAX_BYTES, MAX_FRAMES_BETWEEN_PARTS = 4096 };
+
+bool frame_is_addressed_message(const olcb_frame *frame)
+{
+    return olcb_frame_is_openlcb(frame) && olcb_frame_format(frame) == OLCB_FORMAT_MESSAGE &&
+           (olcb_frame_mti(frame) & OLCB_MTI_ADDRESS_PRESENT) != 0 && frame->length >= 2;
+}
+
+/* The MTI, which for an event with payload is the same in all its frames. */
+static uint16_t message_type(const olcb_frame *frame)
+{
+    const uint16_t mti = olcb_frame_is_openlcb(frame) ? olcb_frame_mti(frame) : 0;
+    return mti == OLCB_MTI_EVENT_PAYLOAD_FIRST || mti == OLCB_MTI_EVENT_PAYLOAD_MIDDLE
+               ? (uint16_t)OLCB_MTI_EVENT_PAYLOAD_LAST
+               : mti;
+}
+
+olcb_part frame_part(const olcb_frame *frame)
+{
+    static const olcb_part order[] = {OLCB_PART_ONLY, OLCB_PART_FIRST, OLCB_PART_MIDDLE,
+                                      OLCB_PART_LAST};
+    if (message_type(frame) == OLCB_MTI_DATAGRAM) {
+        return order[olcb_frame_format(frame) - OLCB_FORMAT_DATAGRAM_ONLY];
+    }
+    if (message_type(frame) == OLCB_MTI_EVENT_PAYLOAD_LAST) {
+        return order[1 + OLCB_MTI_EVENT_PAYLOAD_FIRST - olcb_frame_mti(frame)];
+    }
+    return frame_is_addressed_message(frame) ? olcb_frame_part(frame) : OLCB_PART_ONLY;
+}
+
+static void append_payload(const olcb_frame *frame, value *payload)
+{
+    const size_t skipped = frame_is_addressed_message(frame) ? 2 : 0;
+    value_append(payload, frame->data + skipped, frame->length - skipped);
+}
+
+void frame_payload(const olcb_frame *frame, value *payload)
+{
+    payload->length = 0;
+    append_payload(frame, payload);
+}
+
+static bool same_message(const bus_frame *one, const bus_frame *other)
+{
+    return one->origin == other->origin && one->segment == other->segment &&
+           olcb_frame_source(&one->frame) == olcb_frame_source(&other->frame) &&
+           message_type(&one->frame) == message_type(&other->frame) &&
+           olcb_frame_destination(&one->frame) == olcb_frame_destination(&other->frame);
+}
+
+bool trace_message(const GArray *trace, size_t index, value *payload)
+{
+    const bus_frame *last = &trace_at(trace, index)->bus;
+    const olcb_frame *parts[MAX_MESSAGE_FRAMES] = {&last->frame};
+    size_t count = 1;
+    olcb_part part = frame_part(&last->frame);
+    if (part != OLCB_PART_LAST) {
+        frame_payload(&last->frame, payload);
+        return part == OLCB_PART_ONLY;
+    }
+    const size_t stop = index - MIN(index, MAX_FRAMES_BETWEEN_PARTS);
+    while (index-- > stop && count < MAX_MESSAGE_FRAMES &&
+           (count == 1 || part == OLCB_PART_MIDDLE)) {
+        const bus_frame *earlier = &trace_at(trace, index)->bus;
+        if (same_message(earlier, last)) {
+            parts[count++] = &earlier->frame;
+            part = frame_part(&earlier->frame);
+        }
+    }
+    payload->length = 0;
+    while (count > 0) {
+        append_payload(parts[--count], payload);
+    }
+    return part == OLCB_PART_FIRST;
+}
+
+int64_t trace_stimulus_before(const GArray *trace, size_t end)
+{
+    while (end-- > 0) {
+        if (trace_at(trace, end)->stimulus) {
+            return (int64_t)end;
+        }
+    }
+    return NO_FRAME;
+}
+
+bool frame_only_answers(const olcb_frame *frame)
+{
+    switch (message_type(frame)) {
+    case OLCB_MTI_OPTIONAL_INTERACTION_REJECTED:
+    case OLCB_MTI_TERMINATE_DUE_TO_ERROR:
+    case OLCB_MTI_PROTOCOL_SUPPORT_REPLY:
+    case OLCB_MTI_NODE_INFO_REPLY:
+    case OLCB_MTI_DATAGRAM_RECEIVED_OK:
+    case OLCB_MTI_DATAGRAM_REJECTED:
+        return true;
+    default:
+        return false;
+    }
+}
+
+bool frame_reports_duplicate(const olcb_frame *frame)
+{
+    return message_type(frame) == OLCB_MTI_EVENT_REPORT && frame->length == OLCB_EVENT_ID_BYTES &&
+           olcb_get_bytes(frame->data, OLCB_EVENT_ID_BYTES) == OLCB_EVENT_DUPLICATE_NODE_ID;
+}

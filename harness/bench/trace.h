@@ -1,0 +1,42 @@
+/* The frames of one scenario, and the messages that they add up to. */
+#ifndef HARNESS_BENCH_TRACE_H
+#define HARNESS_BENCH_TRACE_H
+
+#include "harness/suite/expression.h"
+#include "harness/wire/bus_frame.h"
+
+typedef struct {
+    bus_frame bus;
+    bool by_dut;         /* from the node under test, as far as the bus can tell */
+    bool reply;          /* of a kind that reacts to another frame */
+    bool may_be_unasked; /* a legal node may send it at any time */
+    bool stimulus;       /* sent by a step, and not by a tester that answers for itself */
+    uint8_t proxy_of;    /* 1 + the tester that it was forwarded for, or 0 */
+    bool consumed;       /* an `expect` has taken it */
+} traced_frame;
+
+static inline traced_frame *trace_at(const GArray *trace, size_t index)
+{
+    return &g_array_index(trace, traced_frame, index);
+}
+
+/* Its place in a message, datagram or event with payload. OLCB_PART_ONLY for any other frame. */
+olcb_part frame_part(const olcb_frame *frame);
+
+/* Its data, without the two bytes that hold a destination. */
+void frame_payload(const olcb_frame *frame, value *payload);
+
+/* The data of the whole message that ends at `index`. False if none ends there. */
+bool trace_message(const GArray *trace, size_t index, value *payload);
+
+/* The index of the last frame that a step sent before `end`, or NO_FRAME. */
+int64_t trace_stimulus_before(const GArray *trace, size_t end);
+
+bool frame_is_addressed_message(const olcb_frame *frame);
+
+/* True for the messages that exist only to answer another, such as OIR. */
+bool frame_only_answers(const olcb_frame *frame);
+
+bool frame_reports_duplicate(const olcb_frame *frame);
+
+#endif

@@ -1,0 +1,203 @@
+#include "harness/commands/check/check.h"
+
+#include "harness/commands/check/casebook.h"
+#include "harness/commands/check/observations.h"
+#include "harness/suite/suite.h"
+#include "harness/wire/alias_book.h"
+#include "harness/wire/describe.h"
+#include "reports/text_file.h"
+
+#include <inttypes.h>
+
+typedef struct log_check log_check;
+
+typedef struct {
+    log_check *check;
+    uint8_t index;
+    bus_monitor *monitor;      /* NULL before the first frame and after a break */
+    result_scenario *scenario; /* has what held, and the measurements */
+    GTree *held;               /* requirement -> uint64_t times */
+    int64_t now_us;
+    alias_book aliases;
+} interface;
+
+struct log_check {
+    const check_options *options;
+    run_result *result;
+    casebook *cases;
+    observations seen;
+    interface *interfaces[CAPTURE_MAX_INTERFACES];
+};
+
+static void on_finding(const monitor_finding *finding, void *context)
+{
+    const interface *bus = context;
+    observations *seen = &bus->check->seen;
+    seen->chosen_node_seen = seen->chosen_node_seen || finding->node == bus->check->options->node;
+    casebook_finding(bus->check->cases, bus->index, finding);
+}
+
+static void on_measurement(const char *requirement_id, measured_quantity quantity, int64_t value_us,
+                           const bus_frame *frame, void *context)
+{
+    (void)requirement_id;
+    (void)frame;
+    result_add_measurement(((interface *)context)->scenario, quantity, value_us);
+}
+
+static void on_held(const char *requirement_id, uint64_t times, void *context)
+{
+    const interface *bus = context;
+    uint64_t *total = g_tree_lookup(bus->held, requirement_id);
+    if (total == NULL) {
+        total = g_new0(uint64_t, 1);
+        g_tree_insert(bus->held, g_strdup(requirement_id), total);
+    }
+    *total += times;
+}
+
+static int compare_names(const void *a, const void *b, void *unused)
+{
+    (void)unused;
+    return g_strcmp0(a, b);
+}
+
+static interface *interface_of(log_check *check, uint8_t index)
+{
+    if (check->interfaces[index] == NULL) {
+        const char *name = check->seen.capture.interfaces[index];
+        g_autofree char *id = g_strconcat("log", name[0] != '\0' ? "/" : "", name, NULL);
+        interface *bus = g_new0(interface, 1);
+        bus->check = check;
+        bus->index = index;
+        bus->scenario = result_add_scenario(check->result, id, "What held in the log");
+        bus->held = g_tree_new_full(compare_names, NULL, g_free, g_free);
+        check->interfaces[index] = bus;
+    }
+    return check->interfaces[index];
+}
+
+static void start_monitor(interface *bus, const capture_event *first)
+{
+    const check_options *options = bus->check->options;
+    const monitor_options settings = {.node = options->node,
+                                      .tolerance_us = options->tolerance_us == TOLERANCE_OF_FORMAT
+                                                          ? first->tolerance_us
+                                                          : options->tolerance_us,
+                                      .edition = options->edition,
+                                      .untimed = !first->timed,
+                                      .on_finding = on_finding,
+                                      .on_measurement = on_measurement,
+                                      .context = bus};
+    run_result *result = bus->check->result;
+    result->tolerance_us = MAX(result->tolerance_us, first->timed ? settings.tolerance_us : 0);
+    bus->monitor = monitor_new(&settings);
+}
+
+/* The log says nothing of the time after its last frame, so what is not overdue then is open. */
+static void stop_monitor(interface *bus)
+{
+    if (bus->monitor != NULL) {
+        monitor_finish(bus->monitor, bus->now_us);
+        monitor_take_evidence(bus->monitor, on_held, bus);
+        g_clear_pointer(&bus->monitor, monitor_free);
+    }
+}
+
+/* A mark alone says only which host sent a frame, and a host may run any number of nodes. */
+static frame_origin origin_of(capture_mark mark, capture_mark tester)
+{
+    if (mark == MARK_NONE || tester == MARK_NONE) {
+        return ORIGIN_UNKNOWN;
+    }
+    return mark == tester ? ORIGIN_TESTER : ORIGIN_BUS;
+}
+
+static void take_frame(interface *bus, const capture_event *event)
+{
+    log_check *check = bus->check;
+    bus_frame frame = event->frame;
+    frame.origin = origin_of(event->mark, check->options->tester);
+    const olcb_node_id sender =
+        frame.origin == ORIGIN_TESTER ? 0 : alias_book_take(&bus->aliases, &frame.frame);
+    if (sender != 0 && sender == check->options->node) {
+        check->seen.chosen_node_seen = true;
+    }
+    if (sender != 0 && frame_stated_node(&frame.frame) != 0) {
+        observe_node(&check->seen, sender);
+    }
+    if (bus->monitor == NULL) {
+        start_monitor(bus, event);
+    }
+    bus->now_us = frame.time_us;
+    casebook_frame(check->cases, &frame, sender);
+    monitor_frame(bus->monitor, &frame);
+}
+
+static bool on_event(const capture_event *event, void *context)
+{
+    interface *bus = interface_of(context, event->frame.segment);
+    if (event->kind == CAPTURE_FRAME) {
+        take_frame(bus, event);
+    } else if (event->kind == CAPTURE_BREAK) {
+        stop_monitor(bus);
+        bus->aliases = (alias_book){0};
+    } else if (bus->monitor != NULL && event->kind != CAPTURE_FOREIGN) {
+        monitor_notify(bus->monitor,
+                       event->kind == CAPTURE_GAP ? NOTICE_FRAMES_LOST : NOTICE_BUS_FAULT,
+                       bus->now_us);
+    }
+    return true;
+}
+
+static gboolean report_held(void *requirement_id, void *total, void *context)
+{
+    const uint64_t times = *(const uint64_t *)total;
+    result_finding *finding = result_add_finding(context, requirement_id, VERDICT_PASS);
+    finding->source = SOURCE_MONITOR;
+    finding->message =
+        g_strdup_printf("Held %" PRIu64 " %s.", times, times == 1 ? "time" : "times");
+    return FALSE;
+}
+
+/* What held of others, or of nobody known, is no pass for a node that is not in the log. */
+static void finish_interface(interface *bus)
+{
+    log_check *check = bus->check;
+    stop_monitor(bus);
+    if (check->options->node == 0 || check->seen.chosen_node_seen) {
+        g_tree_foreach(bus->held, report_held, bus->scenario);
+    }
+    casebook_report(check->cases, bus->index, bus->scenario->id, check->result);
+    check->result->duration_us = MAX(check->result->duration_us, bus->now_us);
+    g_tree_unref(bus->held);
+    g_free(bus);
+}
+
+run_result *check_capture(const char *path, const check_options *options, GError **error)
+{
+    g_autoptr(suite) standard = suite_load(NULL, error);
+    if (standard == NULL) {
+        return NULL;
+    }
+    char node[NODE_ID_TEXT_SIZE];
+    g_autoptr(run_result) result = result_new("check");
+    result->edition = options->edition;
+    result->link = g_filename_display_name(text_file_name(path));
+    result->node_id = options->node != 0 ? g_strdup(node_id_format(options->node, node)) : NULL;
+    suite_fill_result(standard, result);
+
+    log_check check = {.options = options, .result = result, .cases = casebook_new()};
+    const capture_options reading = {options->times, on_event, &check};
+    const bool readable = capture_read(path, &reading, &check.seen.capture, error);
+    for (size_t i = 0; i < CAPTURE_MAX_INTERFACES; i++) {
+        g_clear_pointer(&check.interfaces[i], finish_interface);
+    }
+    casebook_free(check.cases);
+    if (!readable) {
+        return NULL;
+    }
+    observations_report(&check.seen, options, result);
+    result_conclude(result);
+    return g_steal_pointer(&result);
+}

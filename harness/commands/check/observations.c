@@ -1,0 +1,122 @@
+#include "harness/commands/check/observations.h"
+
+#include "harness/monitor/monitor.h"
+#include "harness/wire/describe.h"
+#include "harness/wire/words.h"
+
+#include <inttypes.h>
+
+void observe_node(observations *seen, olcb_node_id node)
+{
+    for (unsigned i = 0; i < seen->node_count; i++) {
+        if (seen->nodes[i] == node) {
+            return;
+        }
+    }
+    if (seen->node_count < MAX_LISTED_NODES) {
+        seen->nodes[seen->node_count++] = node;
+    } else {
+        seen->more_nodes = true;
+    }
+}
+
+static void add_note(run_result *result, const char *note)
+{
+    g_ptr_array_add(result->notes, g_strdup(note));
+}
+
+static void note_contents(const observations *seen, run_result *result)
+{
+    const capture_summary *capture = &seen->capture;
+    GString *note = g_string_new(NULL);
+    g_string_append_printf(note, "Read %" PRIu64 " %s (%s)", capture->frames,
+                           capture->frames == 1 ? "frame" : "frames", capture->format);
+    if (capture->interface_count > 1) {
+        g_string_append_printf(note, " on %u interfaces, each judged as a bus of its own",
+                               capture->interface_count);
+    }
+    g_string_append(note, seen->node_count > 0 ? ". Nodes: " : ". No node states its Node ID");
+    for (unsigned i = 0; i < seen->node_count; i++) {
+        g_string_append(note, i > 0 ? ", " : "");
+        append_node_id(note, seen->nodes[i]);
+    }
+    g_string_append(note, seen->more_nodes ? " and more." : ".");
+    g_ptr_array_add(result->notes, g_string_free(note, FALSE));
+}
+
+static void note_marks(const capture_summary *capture, capture_mark tester, run_result *result)
+{
+    if (tester != MARK_NONE && capture->marked[tester] == 0) {
+        add_note(result, "No frame has the mark that --tester names, so every frame was judged.");
+    } else if (tester == MARK_NONE && capture->marked[MARK_SENT] > 0 &&
+               capture->marked[MARK_RECEIVED] > 0) {
+        add_note(result, "The recorder's own frames were judged too. If they are those of test "
+                         "equipment that breaks rules on purpose, give --tester T.");
+    }
+}
+
+static char *why_stopped(const observations *seen, const check_options *options)
+{
+    const capture_summary *capture = &seen->capture;
+    char node[NODE_ID_TEXT_SIZE];
+    if (capture->interrupted) {
+        return g_strdup("Interrupted before the end of the log.");
+    }
+    if (options->tester != MARK_NONE && capture->marked[options->tester] == capture->frames) {
+        return g_strdup("Every frame is marked as the tester's, as on vcan, so none was judged. "
+                        "Leave out --tester.");
+    }
+    if (options->node != 0 && !seen->chosen_node_seen) {
+        return g_strdup_printf("Node %s never appears in the log. Record its login, or its "
+                               "answer to a global Verify Node ID.",
+                               node_id_format(options->node, node));
+    }
+    return NULL;
+}
+
+static bool limits_a_time(const char *id)
+{
+    static const char *const timed[] = {"FT-6.2.1-c", "FT-6.2.4-b", "MN-3.7-a", "MN-3.7-b", NULL};
+    return g_strv_contains(timed, id);
+}
+
+static void explain(result_requirement *requirement, const char *reason, const char *remedy)
+{
+    g_free(requirement->reason);
+    g_free(requirement->remedy);
+    requirement->reason = g_strdup(reason);
+    requirement->remedy = g_strdup(remedy);
+}
+
+static void explain_untested(const capture_summary *capture, result_requirement *requirement)
+{
+    static const char run_it[] = "Test the node itself with `lccspec run`.";
+    if (requirement->inapplicable || requirement->inherent || requirement->remedy != NULL) {
+        return;
+    }
+    g_autoptr(GPtrArray) rules = monitor_rules_for(requirement->id);
+    if (rules->len == 0) {
+        explain(requirement, "A log cannot show it.", run_it);
+    } else if (capture->timed_frames > 0 || !limits_a_time(requirement->id)) {
+        explain(requirement, "Nothing in this log exercises it.", run_it);
+    } else if (capture->times_ambiguous) {
+        explain(requirement, "The log's times can be read in two ways.",
+                "Give --times elapsed or --times delta.");
+    } else {
+        explain(requirement, "The log has no times.",
+                "Record with `candump -L`, or tick \"Show timestamps\" in JMRI.");
+    }
+}
+
+void observations_report(const observations *seen, const check_options *options, run_result *result)
+{
+    const capture_summary *capture = &seen->capture;
+    note_contents(seen, result);
+    capture_add_notes(capture, result->notes);
+    note_marks(capture, options->tester, result);
+    result->untimed = capture->timed_frames == 0;
+    result->stopped = why_stopped(seen, options);
+    for (guint i = 0; i < result->requirements->len; i++) {
+        explain_untested(capture, result->requirements->pdata[i]);
+    }
+}

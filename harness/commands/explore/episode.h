@@ -1,0 +1,22 @@
+/* A random stretch of traffic, as steps of the scenario language. */
+#ifndef HARNESS_COMMANDS_EXPLORE_EPISODE_H
+#define HARNESS_COMMANDS_EXPLORE_EPISODE_H
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef struct {
+    bool can_reset; /* episodes may then start at power-up, and silence the node */
+} episode_limits;
+
+/* Each move is one step, as text. No move writes to a node, teaches it or moves a train. */
+GPtrArray *episode_generate(GRand *random, episode_limits limits);
+
+/* False if a move names a value that no earlier move has set. */
+bool episode_makes_sense(const GPtrArray *moves);
+
+/* A whole scenario file. `requirement` may be NULL. The caller frees it. */
+char *episode_to_yaml(const GPtrArray *moves, episode_limits limits, const char *id,
+                      const char *title, const char *requirement);
+
+#endif

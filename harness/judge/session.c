@@ -1,0 +1,325 @@
+#include "harness/judge/session.h"
+
+#include "harness/bench/discover.h"
+#include "harness/bench/open_link.h"
+#include "harness/bench/shell_words.h"
+#include "harness/judge/record.h"
+#include "harness/link/interrupt.h"
+#include "harness/wire/describe.h"
+
+#include <string.h>
+
+/* A device that hangs costs seconds each time. */
+enum { MOST_FATAL_SCENARIOS = 3 };
+
+void bench_options_clear(bench_options *options)
+{
+    char *const strings[] = {options->dut,     options->second_dut, options->node,
+                             options->profile, options->reset,      options->suite,
+                             options->edition, options->log,        options->against};
+    for (size_t i = 0; i < G_N_ELEMENTS(strings); i++) {
+        g_free(strings[i]);
+    }
+}
+
+static const char *either(const char *first, const char *second)
+{
+    return first != NULL ? first : second;
+}
+
+static const char *chosen_link(const run_session *session)
+{
+    return either(session->options->dut, either(session->profile.link, "reference"));
+}
+
+static const char *chosen_second_link(const run_session *session)
+{
+    return either(session->options->second_dut, session->profile.second_link);
+}
+
+/* The plain reference is a node and a gateway, each on a bench of its own. */
+static bool needs_gateway_bench(const run_session *session, const char *protocol)
+{
+    return is_gateway_protocol(protocol) && strcmp(chosen_link(session), "reference") == 0;
+}
+
+static bool read_profile(run_session *session, GError **error)
+{
+    const bench_options *options = session->options;
+    const char *link = either(options->dut, "reference");
+    const char *builtin = suite_builtin_text("profiles/reference.yaml");
+    if (options->profile != NULL) {
+        session->profile_file = yaml_read(options->profile);
+    } else if ((strcmp(link, "reference") == 0 || g_str_has_prefix(link, "reference:")) &&
+               strstr(link, "id=") == NULL && !session->suite->changed && builtin != NULL) {
+        session->profile_file = yaml_parse("the reference's own", builtin);
+    }
+    session->profile = profile_read(session->profile_file, &session->suite->requirements);
+    if (session->profile_file != NULL && !yaml_finish(session->profile_file, error)) {
+        return false;
+    }
+    if (options->edition != NULL && !g_strv_contains(WORDS("2021", "2024"), options->edition)) {
+        g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT, "unknown edition '%s'; use 2024 or 2021",
+                    options->edition);
+        return false;
+    }
+    if (options->against != NULL && strcmp(options->against, "reference") != 0) {
+        g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT, "--against takes 'reference', not '%s'",
+                    options->against);
+        return false;
+    }
+    if (options->edition != NULL) {
+        session->profile.edition = (unsigned)g_ascii_strtoull(options->edition, NULL, 10);
+    }
+    session->node = session->profile.node;
+    return (options->node == NULL || node_id_parse(options->node, &session->node, error)) &&
+           reset_parse(either(options->reset, session->profile.reset), &session->reset, error);
+}
+
+run_session *session_new(const char *kind, const bench_options *options, GError **error)
+{
+    g_autoptr(run_session) session = g_new0(run_session, 1);
+    session->options = options;
+    session->suite = suite_load(options->suite, error);
+    if (session->suite == NULL || !read_profile(session, error)) {
+        return NULL;
+    }
+    run_result *result = session->result = result_new(kind);
+    result->edition = session->profile.edition;
+    result->link = g_strdup(chosen_link(session));
+    result->profile =
+        session->profile_file != NULL ? g_strdup(yaml_name(session->profile_file)) : NULL;
+    suite_fill_result(session->suite, result);
+    profile_fill_result(&session->profile, result);
+    return g_steal_pointer(&session);
+}
+
+void session_free(run_session *session)
+{
+    if (session->bench != NULL && session->bench->log != NULL) {
+        candump_writer_close(session->bench->log, NULL);
+    }
+    g_clear_pointer(&session->golden, golden_free);
+    g_clear_pointer(&session->gateway_bench, bench_free);
+    g_clear_pointer(&session->bench, bench_free);
+    g_clear_pointer(&session->result, result_free);
+    yaml_file_free(session->profile_file);
+    suite_free(session->suite);
+    g_free(session);
+}
+
+/* A device that lccspec has yet to start cannot be connected to at once. */
+static char *with_patience(const run_session *session, const char *specification)
+{
+    const bool waits =
+        session->reset.method == RESET_SPAWN &&
+        (g_str_has_prefix(specification, "tcp:") || g_str_has_prefix(specification, "serial:"));
+    return g_strconcat(specification, waits ? ",wait" : "", NULL);
+}
+
+static bus_link *open_link(const run_session *session, GError **error)
+{
+    g_autofree char *first = with_patience(session, chosen_link(session));
+    if (chosen_second_link(session) == NULL) {
+        return link_open(first, error);
+    }
+    g_autofree char *second = with_patience(session, chosen_second_link(session));
+    return link_open_pair(first, second, error);
+}
+
+static bool covers_standard(const GPtrArray *selection, const char *standard)
+{
+    for (size_t i = 0; i < selection->len; i++) {
+        const requirement_list covers = ((const scenario *)selection->pdata[i])->covers;
+        bool covered = covers.count == 0;
+        for (size_t j = 0; j < covers.count; j++) {
+            covered |= strcmp(covers.items[j]->standard, standard) == 0;
+        }
+        if (covered) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void limit_judgement(run_session *session, const GPtrArray *selection)
+{
+    const GPtrArray *entries = session->suite->requirements.requirements;
+    for (size_t i = 0; i < entries->len; i++) {
+        const requirement *entry = entries->pdata[i];
+        const bool mandatory = g_strv_contains(WORDS("FT", "MN"), entry->standard);
+        if (!requirement_in_edition(entry, session->result->edition) ||
+            (selection != NULL && !mandatory && !covers_standard(selection, entry->standard))) {
+            g_hash_table_add(session->bench->unjudged, (void *)entry->id);
+        }
+    }
+}
+
+/* The node's own claims decide which standards apply; the profile's must be among them. */
+static void apply_protocols(run_session *session)
+{
+    bench *owner = session->bench;
+    const GPtrArray *entries = session->suite->requirements.requirements;
+    for (size_t i = 0; i < entries->len && owner->device.protocols_known; i++) {
+        const char *protocol = ((const requirement *)entries->pdata[i])->protocol;
+        const char *absence =
+            needs_gateway_bench(session, protocol) ? NULL : protocol_absence(owner, protocol);
+        result_requirement *entry = session->result->requirements->pdata[i];
+        if (absence != NULL && !entry->inapplicable) {
+            entry->inapplicable = true;
+            g_free(entry->reason);
+            entry->reason = g_strdup(absence);
+            g_clear_pointer(&entry->remedy, g_free);
+        }
+    }
+    const uint32_t unclaimed = session->profile.protocols & ~owner->device.protocols;
+    if (unclaimed != 0 && owner->device.protocols_known) {
+        findings_add(owner, "MN-3.4.3-b", VERDICT_FAIL,
+                     "The Protocol Support Reply lacks the flags 0x%06X.", unclaimed)
+            ->finding.expected = g_strdup("the protocols that the profile lists");
+    }
+}
+
+bool session_start(run_session *session, const GPtrArray *selection, GError **error)
+{
+    run_result *result = session->result;
+    g_autoptr(GError) cause = NULL;
+    interrupt_catch();
+    const int64_t epoch_us = g_get_real_time();
+    bus_link *link = open_link(session, &cause);
+    if (link == NULL && cause->code == ERROR_BENCH) {
+        result->stopped = g_strdup(cause->message);
+        return true;
+    }
+    if (link == NULL) {
+        g_propagate_error(error, g_steal_pointer(&cause));
+        return false;
+    }
+    bench *owner = session->bench =
+        bench_new(link, &session->profile, &session->suite->requirements, result, session->node);
+    owner->reset = session->reset;
+    if (session->options->log != NULL) {
+        owner->log =
+            candump_writer_open(session->options->log, link->virtual_time ? 0 : epoch_us, error);
+        if (owner->log == NULL) {
+            return false;
+        }
+    }
+    limit_judgement(session, selection);
+    if (!discover(owner, session->options->shared_bus || session->profile.shared_bus, error)) {
+        return false;
+    }
+    apply_protocols(session);
+    if (bench_running(owner) && (selection == NULL || covers_standard(selection, "SN"))) {
+        discover_identity(owner);
+    }
+    if (bench_running(owner) && session->options->against != NULL) {
+        session->golden = golden_new(owner);
+        session->comparing = true;
+    }
+    return true;
+}
+
+bool session_running(const run_session *session)
+{
+    return session->bench != NULL && session->bench->state != BENCH_STOPPED;
+}
+
+static void append_option(GString *command, const char *option, const char *word)
+{
+    if (word != NULL) {
+        append_shell_word(command, option);
+        append_shell_word(command, word);
+    }
+}
+
+char *session_rerun_command(const run_session *session, const char *selector)
+{
+    const bench_options *options = session->options;
+    GString *command = g_string_new("lccspec run");
+    append_shell_word(command, selector);
+    append_option(command, "--dut", options->dut);
+    append_option(command, "--dut-b", options->second_dut);
+    append_option(command, "--node", options->node);
+    append_option(command, "--profile", options->profile);
+    append_option(command, "--reset", options->reset);
+    append_option(command, "--suite", options->suite);
+    append_option(command, "--edition", options->edition);
+    g_string_append(command, options->shared_bus ? " --shared-bus" : "");
+    return g_string_free(command, FALSE);
+}
+
+static bench *bench_for(run_session *session, const scenario *script)
+{
+    if (!needs_gateway_bench(session, script->protocol)) {
+        return session->bench;
+    }
+    if (session->gateway_bench == NULL) {
+        session->gateway_bench = across_reference_bench(session->bench);
+    }
+    return session->gateway_bench;
+}
+
+result_scenario *session_play(run_session *session, const scenario *script)
+{
+    bench *owner = session->bench;
+    bench *stage = bench_for(session, script);
+    result_scenario *record = result_add_scenario(session->result, script->id, script->title);
+    record->rerun =
+        session_rerun_command(session, script->from_selector ? script->path : script->id);
+    const case_result worst = record_scenario(stage, script, record, session->fail_fast);
+    if (stage != owner && stage->state == BENCH_STOPPED) {
+        bench_halt(owner, BENCH_STOPPED, "%s", stage->state_detail);
+    }
+    if (session->golden != NULL) {
+        golden_compare(session->golden, session->comparing ? script : NULL, record);
+    }
+    session->fatal_scenarios += worst == CASE_KILLED_DEVICE;
+    if (session->fatal_scenarios == MOST_FATAL_SCENARIOS) {
+        bench_halt(owner, BENCH_STOPPED, "three scenarios have killed the device");
+    } else if (session->fail_fast && g_hash_table_size(stage->confirmed) > 0) {
+        bench_halt(owner, BENCH_STOPPED, "--fail-fast stops at the first failure");
+    }
+    return record;
+}
+
+static void describe_bench(const run_session *session)
+{
+    const bench *owner = session->bench;
+    run_result *result = session->result;
+    g_free(result->link);
+    result->link = g_strdup(owner->link->description);
+    result->reset = g_strdup(either(either(session->options->reset, session->profile.reset),
+                                    owner->reset.method == RESET_RESTART ? "restart" : "none"));
+    result->tolerance_us = owner->tolerance_us;
+    result->virtual_time = owner->link->virtual_time;
+    result->duration_us = bench_now(owner);
+    if (owner->state == BENCH_STOPPED) {
+        result->stopped = g_strdup(owner->state_detail);
+    }
+}
+
+bool session_finish(run_session *session, GError **error)
+{
+    bench *owner = session->bench;
+    bool logged = true;
+    if (owner != NULL) {
+        if (session->result->scenarios->len == 0 && owner->trace->len > 0) {
+            record_start_up(owner);
+        }
+        if (owner->device.reported_duplicate && owner->link->operations->restart == NULL &&
+            owner->reset.method != RESET_SPAWN) {
+            bench_note(owner,
+                       "The node has reported a duplicate Node ID, as a test asked. Reset it "
+                       "before further use.");
+        }
+        if (session->golden != NULL) {
+            golden_report(session->golden);
+        }
+        describe_bench(session);
+        logged = owner->log == NULL || candump_writer_close(g_steal_pointer(&owner->log), error);
+        g_clear_pointer(&session->bench, bench_free);
+    }
+    result_conclude(session->result);
+    return logged;
+}

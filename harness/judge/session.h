@@ -1,0 +1,88 @@
+/* A run from end to end: opens the bench, plays scenarios on it, and completes the result. */
+#ifndef HARNESS_JUDGE_SESSION_H
+#define HARNESS_JUDGE_SESSION_H
+
+#include "harness/judge/golden.h"
+#include "harness/suite/suite.h"
+
+/* The command line's say; it overrides the profile's. Strings are NULL if not given. */
+typedef struct {
+    char *dut;
+    char *second_dut;
+    char *node;
+    char *profile;
+    char *reset;
+    char *suite;
+    char *edition;
+    char *log;
+    char *against;
+    gboolean shared_bus;
+} bench_options;
+
+/* For a command's GOptionEntry table. */
+// clang-format off
+#define BENCH_OPTIONS(options) \
+    {"dut", 0, 0, G_OPTION_ARG_FILENAME, &(options).dut, \
+     "The device: reference (default), reference-gateway, can:IFACE, tcp:HOST[:PORT], listen:[HOST:]PORT, " \
+     "serial:PATH, exec:COMMAND or lockstep:COMMAND", "LINK"}, \
+    {"dut-b", 0, 0, G_OPTION_ARG_FILENAME, &(options).second_dut, \
+     "The second link of a gateway", "LINK"}, \
+    {"node", 0, 0, G_OPTION_ARG_STRING, &(options).node, \
+     "The node to test, where the link has several", "ID"}, \
+    {"profile", 0, 0, G_OPTION_ARG_FILENAME, &(options).profile, "The device's profile", "FILE"}, \
+    {"reset", 0, 0, G_OPTION_ARG_FILENAME, &(options).reset, \
+     "spawn:COMMAND, run:COMMAND, datagram, prompt or none", "HOW"}, \
+    {"suite", 0, 0, G_OPTION_ARG_FILENAME, &(options).suite, \
+     "Use this folder and not the built-in suite", "DIR"}, \
+    {"edition", 0, 0, G_OPTION_ARG_STRING, &(options).edition, \
+     "Of Frame Transfer: 2024 (default) or 2021", "YEAR"}, \
+    {"log", 0, 0, G_OPTION_ARG_FILENAME, &(options).log, \
+     "Write every frame in candump's format", "FILE"}, \
+    {"against", 0, 0, G_OPTION_ARG_STRING, &(options).against, \
+     "Also show where the device first differs from the reference node", "reference"}, \
+    {"shared-bus", 'y', 0, G_OPTION_ARG_NONE, &(options).shared_bus, \
+     "Go on although other nodes are on the bus", NULL}
+// clang-format on
+
+void bench_options_clear(bench_options *options);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(bench_options, bench_options_clear)
+
+typedef struct {
+    const bench_options *options;
+    suite *suite;
+    yaml_file *profile_file;
+    device_profile profile;
+    device_reset reset;
+    olcb_node_id node;
+    run_result *result;
+    bench *bench;         /* NULL until it is started, and if the link cannot be opened */
+    bench *gateway_bench; /* the reference gateway, once a run on the reference has needed it */
+    golden_model *golden; /* NULL without --against */
+    bool comparing;       /* the next scenarios are played on it too */
+    unsigned fatal_scenarios;
+    bool fail_fast;
+} run_session;
+
+/* Reads the suite and the profile, and touches no device. `kind` names the command. */
+run_session *session_new(const char *kind, const bench_options *options, GError **error);
+void session_free(run_session *session);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(run_session, session_free)
+
+/* Opens the link and finds the node. The optional standards that none of `selection` covers are
+ * left unjudged; NULL judges all. False only for ERROR_INPUT: a bench that fails is a result. */
+bool session_start(run_session *session, const GPtrArray *selection, GError **error);
+bool session_running(const run_session *session);
+
+/* Adds the scenario's record to the result. */
+result_scenario *session_play(run_session *session, const scenario *script);
+
+/* Plays them all, showing progress. Those that may silence the node come last. */
+void session_play_all(run_session *session, const GPtrArray *scripts);
+
+/* Stops the device and concludes the result. False if the log could not be written. */
+bool session_finish(run_session *session, GError **error);
+
+/* The command that plays only `selector` on this bench. The caller frees it. */
+char *session_rerun_command(const run_session *session, const char *selector);
+
+#endif

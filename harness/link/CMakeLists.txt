@@ -1,0 +1,1 @@
+lccspec_harness_library(USES wire LIBRARIES PkgConfig::SOCKETCAN)

@@ -1,0 +1,58 @@
+/* Where every format's reader puts what it finds. It numbers the interfaces, puts the times in
+ * order, keeps the summary and calls the client. */
+#ifndef HARNESS_LOGS_SINK_H
+#define HARNESS_LOGS_SINK_H
+
+#include "harness/logs/capture.h"
+#include "harness/logs/stamp.h"
+
+typedef struct {
+    const char *name;
+    int64_t tolerance_us;
+} capture_format;
+
+typedef enum { RECORD_FRAME, RECORD_ERROR_FRAME, RECORD_FOREIGN } record_kind;
+
+typedef struct {
+    record_kind kind;
+    olcb_frame frame; /* an error frame's is laid out as in linux/can/error.h */
+    time_stamp stamp;
+    capture_mark mark;
+    const char *interface; /* printable ASCII, not terminated */
+    size_t interface_length;
+} capture_record;
+
+typedef struct {
+    stamp_kind kind;
+    int64_t origin_us;
+    int64_t last_us;
+    bool running;
+    bool in_gap;
+} interface_clock;
+
+typedef struct {
+    const capture_options *options;
+    capture_summary *summary;
+    const char *name; /* of the file */
+    uint64_t place;   /* the line or packet; the reader sets it */
+    GError *error;
+    bool stopped; /* by an error or by the client */
+    unsigned recent_interface;
+    int64_t origin_us; /* the capture's first time, once `origin_kind` is set */
+    stamp_kind origin_kind;
+    int64_t sum_of_deltas_us;
+    int64_t midnights_us;
+    int64_t time_of_day_us;
+    interface_clock clocks[CAPTURE_MAX_INTERFACES];
+} capture_sink;
+
+void sink_record(capture_sink *sink, const capture_format *format, const capture_record *record);
+
+/* `reason` is a constant. These are gaps: on the interface called `name`, or with NULL on all. */
+void sink_loss(capture_sink *sink, const char *name, const char *reason);
+void sink_unreadable(capture_sink *sink, const char *name, const char *reason);
+
+/* Ends the reading with an error at the current place. */
+void sink_refuse(capture_sink *sink, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+#endif

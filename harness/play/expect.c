@@ -1,0 +1,219 @@
+/* The `expect` and `collect` steps. */
+#include "harness/play/player.h"
+
+/* Enough to keep a slow node busy, and few enough for a small one's queue. */
+enum { MOST_AWAITED = 4, COLLECT_WINDOWS = 8 };
+
+#define LATE_REPLY_REQUIREMENT "MN-3.7-a"
+
+typedef struct {
+    const step *at;
+    pattern *patterns;
+    char *variant;
+    size_t start;
+    size_t next;
+    int64_t cause;
+    int64_t since_us;
+    int64_t within_us;
+    const pattern *matched; /* by the frame at `next` */
+} expectation;
+
+static expectation *expectation_new(player *self, const step *at)
+{
+    pattern *patterns = player_patterns(self, at);
+    expectation *wanted = g_new(expectation, 1);
+    *wanted = (expectation){.at = at,
+                            .patterns = patterns,
+                            .variant = g_strdup(self->bench->variant),
+                            .start = self->cursor,
+                            .next = self->cursor,
+                            .cause = self->anchor,
+                            .since_us = self->anchor_us,
+                            .within_us = at->duration_us == WITHIN_BOOT
+                                             ? MAX(self->bench->boot_time_us, SECONDS(10))
+                                             : at->duration_us};
+    return wanted;
+}
+
+static void expectation_free(expectation *wanted)
+{
+    g_free(wanted->patterns);
+    g_free(wanted->variant);
+    g_free(wanted);
+}
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(expectation, expectation_free)
+
+static bool search(player *self, expectation *wanted, int64_t deadline_us)
+{
+    const GArray *trace = self->bench->trace;
+    for (; wanted->matched == NULL && wanted->next < trace->len; wanted->next++) {
+        const bus_frame *frame = &trace_at(trace, wanted->next)->bus;
+        if (frame->time_us - frame->slack_us > deadline_us) {
+            break;
+        }
+        wanted->matched = patterns_match(wanted->patterns, wanted->at->frame_count, trace,
+                                         wanted->next, &self->values);
+        if (wanted->matched != NULL) {
+            trace_at(trace, wanted->next)->consumed = true;
+            break;
+        }
+    }
+    return wanted->matched != NULL;
+}
+
+static bool await_match(player *self, expectation *wanted, int64_t deadline_us)
+{
+    for (bool more = true;; more = bench_pump(self->bench, deadline_us)) {
+        /* Those that were expected earlier have the first pick. */
+        for (GList *older = self->awaited.head; older != NULL && !wanted->at->meanwhile;
+             older = older->next) {
+            search(self, older->data, TIME_NEVER);
+        }
+        if (search(self, wanted, deadline_us) || !more) {
+            return wanted->matched != NULL;
+        }
+    }
+}
+
+static result_finding *report(player *self, const expectation *wanted, const char *cited,
+                              verdict outcome, const char *message)
+{
+    pending_finding *entry = findings_add(self->bench, cited, outcome, "%s", message);
+    g_autofree char *frames = patterns_describe(wanted->patterns, wanted->at->frame_count);
+    const int64_t earliest_us = wanted->at->earliest_us;
+    entry->timing = true;
+    g_free(entry->finding.variant);
+    entry->finding.variant = g_strdup(wanted->variant);
+    entry->finding.cause = wanted->cause;
+    entry->finding.expected =
+        earliest_us > 0
+            ? g_strdup_printf("%s after at least %g ms", frames, (double)earliest_us / 1000)
+            : g_strdup_printf("%s within %g ms", frames, (double)wanted->within_us / 1000);
+    return &entry->finding;
+}
+
+static flow report_missing(player *self, const expectation *wanted)
+{
+    const GArray *trace = self->bench->trace;
+    const char *cited = player_blame(self, wanted->at, wanted->patterns[0].spec);
+    for (size_t i = wanted->start; i < trace->len; i++) {
+        const traced_frame *traced = trace_at(trace, i);
+        if (!traced->consumed && pattern_resembles(&wanted->patterns[0], traced) &&
+            g_queue_is_empty(&self->awaited)) {
+            g_autofree char *nearest = describe_traced(traced);
+            g_autofree char *message =
+                g_strdup_printf("It never came; the nearest was %s.", nearest);
+            result_finding *finding = report(self, wanted, cited, VERDICT_FAIL, message);
+            finding->frame = (int64_t)i;
+            finding->time_us = traced->bus.time_us;
+            return FLOW_ENDED;
+        }
+    }
+    report(self, wanted, cited, VERDICT_FAIL, "It never came.")->time_us =
+        wanted->since_us + wanted->within_us;
+    return FLOW_ENDED;
+}
+
+/* Slack works in the node's favour: a late read makes a wait look short, and a reply slow. */
+static void judge_time(player *self, const expectation *wanted)
+{
+    const bench *owner = self->bench;
+    const bus_frame *frame = &trace_at(owner->trace, wanted->next)->bus;
+    const int64_t gap_us = frame->time_us - wanted->since_us;
+    const int64_t cause_slack_us =
+        wanted->cause != NO_FRAME ? trace_at(owner->trace, (size_t)wanted->cause)->bus.slack_us : 0;
+    /* For a frame that need not come, `within` is only how long to look. */
+    const int64_t late_us = wanted->at->optional ? 0 : gap_us - frame->slack_us - wanted->within_us;
+    const int64_t early_us =
+        wanted->at->earliest_us > 0 ? wanted->at->earliest_us - gap_us - cause_slack_us : 0;
+    if (late_us <= 0 && early_us <= 0) {
+        return;
+    }
+    const bool slow_reply = late_us > 0 && wanted->within_us == REPLY_LIMIT_US &&
+                            !owner->across.playing &&
+                            catalogue_find(owner->requirements, LATE_REPLY_REQUIREMENT) != NULL;
+    const bool beyond_doubt = MAX(late_us, early_us) > owner->tolerance_us;
+    g_autofree char *message =
+        g_strdup_printf("It came after %.3f ms%s.", (double)gap_us / 1000,
+                        beyond_doubt ? "" : ", which is within the link's tolerance");
+    result_finding *finding = report(
+        self, wanted,
+        slow_reply ? LATE_REPLY_REQUIREMENT : player_blame(self, wanted->at, wanted->matched->spec),
+        beyond_doubt ? VERDICT_FAIL : VERDICT_WARN, message);
+    finding->frame = (int64_t)wanted->next;
+    finding->time_us = frame->time_us;
+}
+
+static flow conclude(player *self, expectation *wanted)
+{
+    const int64_t deadline_us = wanted->since_us + wanted->within_us + self->bench->tolerance_us +
+                                (wanted->at->optional ? 0 : LATE_REPLY_GRACE_US);
+    if (await_match(self, wanted, deadline_us)) {
+        judge_time(self, wanted);
+        return FLOW_ON;
+    }
+    if (!bench_running(self->bench)) {
+        return FLOW_ENDED;
+    }
+    return wanted->at->optional ? FLOW_ON : report_missing(self, wanted);
+}
+
+static flow await_oldest(player *self, size_t most_left)
+{
+    flow outcome = FLOW_ON;
+    while (self->awaited.length > most_left && outcome == FLOW_ON) {
+        g_autoptr(expectation) oldest = g_queue_pop_head(&self->awaited);
+        outcome = conclude(self, oldest);
+    }
+    return outcome;
+}
+
+flow player_drain(player *self)
+{
+    return await_oldest(self, 0);
+}
+
+void player_drop_awaited(player *self)
+{
+    g_queue_clear_full(&self->awaited, (GDestroyNotify)expectation_free);
+}
+
+static flow take_match(player *self, const expectation *wanted)
+{
+    self->cursor = wanted->next + 1;
+    self->cause = wanted->cause;
+    self->anchor = (int64_t)wanted->next;
+    self->anchor_us = trace_at(self->bench->trace, wanted->next)->bus.time_us;
+    return play_steps(self, wanted->matched->spec->then);
+}
+
+flow play_expect(player *self, const step *at)
+{
+    if (at->meanwhile) {
+        g_queue_push_tail(&self->awaited, expectation_new(self, at));
+        return await_oldest(self, MOST_AWAITED - 1);
+    }
+    g_autoptr(expectation) wanted = expectation_new(self, at);
+    const flow outcome = conclude(self, wanted);
+    if (outcome != FLOW_ON) {
+        return outcome;
+    }
+    return wanted->matched != NULL ? take_match(self, wanted) : play_steps(self, at->otherwise);
+}
+
+/* Each match renews the window, up to a limit, since a chatty node never stops. */
+flow play_collect(player *self, const step *at)
+{
+    g_autoptr(expectation) wanted = expectation_new(self, at);
+    const int64_t window_us = wanted->within_us + self->bench->tolerance_us;
+    const int64_t limit_us = wanted->since_us + COLLECT_WINDOWS * window_us;
+    flow outcome = FLOW_ON;
+    while (outcome == FLOW_ON &&
+           (at->value == NULL || expression_number(at->value, &self->values) == 0) &&
+           await_match(self, wanted, MIN(limit_us, wanted->since_us + window_us))) {
+        wanted->since_us = trace_at(self->bench->trace, wanted->next)->bus.time_us;
+        outcome = take_match(self, wanted);
+        wanted->matched = NULL;
+    }
+    return outcome;
+}

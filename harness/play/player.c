@@ -1,0 +1,351 @@
+#include "harness/play/player.h"
+
+#include "harness/bench/recover.h"
+
+void player_restart_clock(player *self)
+{
+    bench_flush(self->bench);
+    self->sending = false;
+    self->cursor = self->bench->trace->len;
+    self->anchor = self->cause = NO_FRAME;
+    self->anchor_us = bench_now(self->bench);
+}
+
+const char *player_blame(const player *self, const step *at, const frame_spec *spec)
+{
+    if (spec != NULL && spec->proves != NULL) {
+        return spec->proves->id;
+    }
+    const requirement_list list =
+        at != NULL && at->proves.count > 0 ? at->proves : self->script->covers;
+    return list.count > 0 ? list.items[0]->id : NULL;
+}
+
+/* Gives each requirement of `list` that is still open its verdict from this case. */
+static void conclude(player *self, requirement_list list, verdict outcome, const char *reason,
+                     const char *remedy)
+{
+    if (list.count == 0 && self->script->covers.count == 0) {
+        findings_add(self->bench, NULL, outcome, "%s", reason)->finding.remedy = g_strdup(remedy);
+    }
+    for (size_t i = 0; i < list.count; i++) {
+        if (!g_ptr_array_find(self->excused, list.items[i], NULL)) {
+            g_ptr_array_add(self->excused, (void *)list.items[i]);
+            findings_add(self->bench, list.items[i]->id, outcome, "%s", reason)->finding.remedy =
+                g_strdup(remedy);
+        }
+    }
+}
+
+static flow cannot(player *self, const char *need, const char *obstacle)
+{
+    transcript_abandon(self->bench);
+    if (bench_running(self->bench)) {
+        g_autofree char *reason = g_strdup_printf("It needs %s, and %s.", need, obstacle);
+        conclude(self, self->script->covers, VERDICT_NOT_TESTED, reason,
+                 self->bench->reset.method == RESET_NONE
+                     ? RESET_REMEDY
+                     : "Reset the node and run this scenario alone, or give --reset run:COMMAND.");
+    }
+    return FLOW_ENDED;
+}
+
+static flow blame(player *self, const step *at, verdict outcome, const char *message)
+{
+    if (!bench_running(self->bench)) {
+        return FLOW_ENDED;
+    }
+    player_anchor(self);
+    pending_finding *entry =
+        findings_add(self->bench, player_blame(self, at, NULL), outcome, "%s", message);
+    const bool received =
+        self->anchor != NO_FRAME &&
+        trace_at(self->bench->trace, (size_t)self->anchor)->bus.origin == ORIGIN_BUS;
+    entry->timing = true;
+    const bool cites_own = at != NULL && at->proves.count > 0;
+    entry->finding.expected =
+        g_strdup(cites_own ? at->proves.items[0]->summary : self->script->title);
+    entry->finding.cause = received ? self->cause : self->anchor;
+    entry->finding.frame = received ? self->anchor : NO_FRAME;
+    entry->finding.time_us = received ? self->anchor_us : bench_now(self->bench);
+    return outcome == VERDICT_FAIL ? FLOW_ENDED : FLOW_ON;
+}
+
+static flow play_verdict(player *self, const step *at)
+{
+    if (at->verdict == VERDICT_FAIL || at->verdict == VERDICT_WARN) {
+        return blame(self, at, at->verdict, at->text);
+    }
+    const bool all = at->proves.count == 0;
+    conclude(self, all ? self->script->covers : at->proves, at->verdict, at->text, at->remedy);
+    return all ? FLOW_DONE : FLOW_ON;
+}
+
+/* How the engine gets a node into a state is no part of what two nodes are compared on. */
+static bool stop_listening(player *self)
+{
+    const bool listening = self->bench->transcript.listening;
+    player_anchor(self);
+    self->bench->transcript.listening = false;
+    return listening;
+}
+
+static flow play_alive(player *self, const step *at)
+{
+    const bool listening = stop_listening(self);
+    const bool alive = probe_alive(self->bench);
+    self->bench->transcript.listening = listening;
+    if (alive) {
+        return FLOW_ON;
+    }
+    self->cause = self->anchor = self->sending ? self->anchor : self->cause;
+    return blame(self, at, VERDICT_FAIL, "After that, the node answered no enquiry of any kind.");
+}
+
+static flow play_reset(player *self)
+{
+    bench *owner = self->bench;
+    if (!bench_running(owner) || !reset_device(owner)) {
+        return cannot(self, "a reset", reset_obstacle(owner));
+    }
+    self->sending = false;
+    self->cursor = owner->reset.boot_index;
+    self->anchor = self->cause = NO_FRAME;
+    self->anchor_us = bench_now(owner);
+    return FLOW_ON;
+}
+
+static flow play_ready(player *self)
+{
+    const bool listening = stop_listening(self);
+    const char *obstacle = make_ready(self->bench);
+    if (self->bench->transcript.cases != NULL) {
+        /* What a node announces after its login must not count as an answer to the next step. */
+        bench_wait(self->bench, REPLY_LIMIT_US);
+    }
+    self->bench->transcript.listening = listening;
+    player_restart_clock(self);
+    return obstacle == NULL
+               ? FLOW_ON
+               : cannot(self, "a node that is on the bus; this one has left", obstacle);
+}
+
+static flow play_reserving(player *self, const step *at)
+{
+    const bool listening = stop_listening(self);
+    const char *obstacle = make_reserving(self->bench, (unsigned)at->index);
+    self->bench->transcript.listening = listening;
+    player_restart_clock(self);
+    return obstacle == NULL ? FLOW_ON : cannot(self, "a new login", obstacle);
+}
+
+static flow play_logged_in(player *self, const step *at)
+{
+    player_anchor(self);
+    if (!await_login(self->bench, self->bench->boot_time_us)) {
+        self->anchor = self->sending ? self->anchor : self->cause;
+        return blame(self, at, VERDICT_FAIL, "The node did not finish its login.");
+    }
+    player_restart_clock(self);
+    return FLOW_ON;
+}
+
+static flow play_labelled(player *self, const char *label, step_list steps)
+{
+    const char *outer = self->bench->variant;
+    g_autofree char *variant = outer != NULL && label != NULL
+                                   ? g_strconcat(outer, ", ", label, NULL)
+                                   : g_strdup(label != NULL ? label : outer);
+    self->bench->variant = variant;
+    const flow outcome = play_steps(self, steps);
+    self->bench->variant = outer;
+    return outcome;
+}
+
+static bool in_ranges(range_list ranges, uint64_t number)
+{
+    for (size_t i = 0; i < ranges.count; i++) {
+        if (number >= ranges.items[i].first && number <= ranges.items[i].last) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static flow play_sweep(player *self, const step *at)
+{
+    flow outcome = FLOW_ON;
+    for (size_t i = 0; i < at->over.count; i++) {
+        const number_range range = at->over.items[i];
+        for (uint64_t offset = 0; offset <= range.last - range.first && outcome == FLOW_ON;
+             offset++) {
+            const uint64_t number = range.first + offset;
+            value_set_number(&self->values.variables[at->index], number, range.last > 0xFF ? 2 : 1);
+            if (!in_ranges(at->except, number) &&
+                (at->value == NULL || expression_number(at->value, &self->values) != 0)) {
+                outcome = play_steps(self, at->body);
+            }
+        }
+    }
+    return outcome;
+}
+
+static void play_let(player *self, const step *at)
+{
+    value joined = {0};
+    for (const expression *const *item = at->arguments; *item != NULL; item++) {
+        value bytes;
+        expression_evaluate(*item, &self->values, &bytes);
+        value_append(&joined, bytes.bytes, bytes.length);
+    }
+    self->values.variables[at->index] = joined;
+}
+
+static flow play_wait(player *self, const step *at)
+{
+    if (at->duration_us == UNSPECIFIED) {
+        return player_drain(self);
+    }
+    bench_flush(self->bench);
+    bench_wait(self->bench, at->duration_us);
+    return FLOW_ON;
+}
+
+static void play_tester_step(player *self, const step *at)
+{
+    tester *subject = &self->bench->testers[at->index];
+    if (at->kind == STEP_MANUAL) {
+        subject->manual = true;
+        return;
+    }
+    bench_flush(self->bench);
+    subject->state = TESTER_ABSENT;
+    if (at->kind == STEP_JOIN) {
+        testers_join(self->bench, at->index, 1);
+        player_restart_clock(self);
+    }
+}
+
+static flow play_step(player *self, const step *at)
+{
+    switch (at->kind) {
+    case STEP_SEND:
+        return play_send(self, at);
+    case STEP_EXPECT:
+        return play_expect(self, at);
+    case STEP_FORBID:
+        return play_forbid(self, at);
+    case STEP_COLLECT:
+        return play_collect(self, at);
+    case STEP_WAIT:
+        return play_wait(self, at);
+    case STEP_RESERVING:
+        return play_reserving(self, at);
+    case STEP_LOGGED_IN:
+        return play_logged_in(self, at);
+    case STEP_READY:
+        return play_ready(self);
+    case STEP_RESET:
+        return play_reset(self);
+    case STEP_ALIVE:
+        return play_alive(self, at);
+    case STEP_EXTENSION:
+        return play_extension(self, at);
+    case STEP_IF:
+        return play_steps(self, expression_number(at->value, &self->values) != 0 ? at->body
+                                                                                 : at->otherwise);
+    case STEP_SWEEP:
+        return play_sweep(self, at);
+    case STEP_BLOCK:
+        return play_labelled(self, at->text, at->body);
+    case STEP_VERDICT:
+        return play_verdict(self, at);
+    case STEP_STOP:
+        return FLOW_DONE;
+    case STEP_LET:
+        play_let(self, at);
+        break;
+    case STEP_NOTE:
+        bench_note(self->bench, "%s", at->text);
+        break;
+    case STEP_JOIN:
+    case STEP_LEAVE:
+    case STEP_MANUAL:
+        play_tester_step(self, at);
+        break;
+    }
+    return FLOW_ON;
+}
+
+/* Steps that change the node's state must not cut short a reply that is still due. */
+static bool needs_quiet(step_kind kind)
+{
+    return kind == STEP_RESERVING || kind == STEP_READY || kind == STEP_RESET || kind == STEP_ALIVE;
+}
+
+flow play_steps(player *self, step_list steps)
+{
+    const bench *owner = self->bench;
+    flow outcome = FLOW_ON;
+    for (size_t i = 0; i < steps.count && outcome == FLOW_ON; i++) {
+        outcome = needs_quiet(steps.items[i].kind) ? player_drain(self) : FLOW_ON;
+        outcome = outcome == FLOW_ON ? play_step(self, &steps.items[i]) : outcome;
+        if (!bench_running(owner) || owner->trouble != NULL) {
+            outcome = FLOW_ENDED;
+        }
+    }
+    return outcome;
+}
+
+/* Silence counts only from a node that then proves alive, or that had the right to leave. */
+static flow finish(player *self, flow outcome)
+{
+    bench *owner = self->bench;
+    if (outcome != FLOW_ENDED && player_drain(self) == FLOW_ENDED) {
+        outcome = FLOW_ENDED;
+    }
+    player_anchor(self);
+    bench_settle(owner);
+    /* A surplus reply must not spill into the next case. In real time, a repeat sorts that out. */
+    if (owner->link->virtual_time || owner->transcript.listening) {
+        bench_wait(owner, REPLY_LIMIT_US);
+    }
+    if (outcome == FLOW_ENDED || self->script->leaves_silent) {
+        owner->ways.probed_login = 0;
+        return outcome;
+    }
+    if (!owner->across.nodeless && await_return(owner) && play_alive(self, NULL) == FLOW_ENDED) {
+        return FLOW_ENDED;
+    }
+    bench_settle(owner);
+    if (owner->device.restarts != self->restarts) {
+        self->anchor = self->sending ? self->anchor : self->cause;
+        return blame(self, NULL, VERDICT_FAIL,
+                     "The node restarted: it logged in again with no AMR, collision or reset.");
+    }
+    return bench_running(owner) ? outcome : FLOW_ENDED;
+}
+
+flow play_case(bench *owner, const scenario *script, const scenario_case *variant)
+{
+    g_autoptr(GPtrArray) excused = g_ptr_array_new();
+    player self = {.bench = owner,
+                   .script = script,
+                   .values = bench_values(owner, variant->variable_count),
+                   .excused = excused};
+    flow outcome = script->given == GIVEN_POWER_UP ? play_reset(&self) : play_ready(&self);
+    if (outcome == FLOW_ON) {
+        owner->variant = variant->label;
+        self.restarts = owner->device.restarts;
+        transcript_begin(owner, variant);
+        outcome = finish(&self, play_steps(&self, variant->steps));
+    }
+    if (outcome != FLOW_ENDED) {
+        conclude(&self, script->covers, VERDICT_PASS, script->title, NULL);
+    }
+    owner->variant = NULL;
+    owner->transcript.listening = false;
+    player_drop_awaited(&self);
+    g_free(self.values.variables);
+    return outcome;
+}

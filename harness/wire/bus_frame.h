@@ -1,0 +1,28 @@
+/* A frame as links deliver it and logs hold it. */
+#ifndef HARNESS_WIRE_BUS_FRAME_H
+#define HARNESS_WIRE_BUS_FRAME_H
+
+#include <olcb/frame.h>
+
+#define MILLISECONDS(count) ((int64_t)(count)*1000)
+#define SECONDS(count) ((int64_t)(count)*1000000)
+#define TIME_NEVER INT64_MAX
+
+enum { MAX_SEGMENTS = 2 };
+
+typedef enum {
+    ORIGIN_UNKNOWN, /* a log that does not say */
+    ORIGIN_TESTER,  /* sent by this end of the link */
+    ORIGIN_BUS      /* sent by the device, or by any other node */
+} frame_origin;
+
+typedef struct {
+    olcb_frame frame;
+    int64_t time_us;  /* when its transmission ended */
+    int64_t slack_us; /* it may have arrived this much earlier, because the host read it late */
+    uint64_t number;  /* names it in findings: its line in a log, or its place in a run */
+    frame_origin origin;
+    uint8_t segment; /* 1 on a gateway's second link; in a log, the interface */
+} bus_frame;
+
+#endif
