@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "${BASH_SOURCE[0]}")/setup.sh"
 cd "$root"
 
-need_test_packages
+need_lint_packages
 [[ -f build/check/compile_commands.json ]] || build_checked
 if (($#)); then
     files=("$@")

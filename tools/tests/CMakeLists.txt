@@ -1,0 +1,1 @@
+lccspec_python_test(dev_setup test_setup.py)
