@@ -40,8 +40,8 @@ static void count_case(case_counts *counts, verdict value)
 
 static void put_counts(GString *out, const case_counts *counts)
 {
-    put_markup(out, " tests=\"%u\" failures=\"%u\" errors=\"%u\" skipped=\"%u\"", counts->tests,
-               counts->failures, counts->errors, counts->skipped);
+    put_markup(out, " tests=\"%u\" failures=\"%u\" errors=\"%u\"", counts->tests, counts->failures,
+               counts->errors);
 }
 
 static void put_case(junit_file *file, const junit_case *test)
@@ -75,7 +75,9 @@ static void close_suite(junit_file *file, const char *name, const char *title)
 {
     put_markup(file->suites, "  <testsuite name=\"%s%s%s\"", name, title != NULL ? " " : "", title);
     put_counts(file->suites, &file->in_suite);
-    g_string_append_printf(file->suites, " time=\"0\">\n%s  </testsuite>\n", file->cases->str);
+    /* Jenkins' schema allows this count here, but not on <testsuites>. */
+    g_string_append_printf(file->suites, " skipped=\"%u\" time=\"0\">\n%s  </testsuite>\n",
+                           file->in_suite.skipped, file->cases->str);
     g_string_truncate(file->cases, 0);
     file->in_suite = (case_counts){0};
 }

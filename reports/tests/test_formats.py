@@ -22,6 +22,19 @@ def closed(schema):
     return {**result, "additionalProperties": False} if "properties" in result else result
 
 
+# What Jenkins' junit-10.xsd lets each element have: the attributes that it must have, those that
+# it may have, and its children. Those that we have no use for are left out.
+JENKINS = {
+    "testsuites": ("", "name tests failures errors time", "testsuite"),
+    "testsuite": ("name tests failures errors", "skipped time", "properties testcase"),
+    "properties": ("", "", "property"),
+    "property": ("name value", "", ""),
+    "testcase": ("name", "classname time", "failure error skipped system-out"),
+    "system-out": ("", "", ""),
+    **dict.fromkeys(("failure", "error", "skipped"), ("", "message type", "")),
+}
+
+
 def junit_cases(text):
     return {case.get("name").split()[0]: case
             for case in ElementTree.fromstring(text).iter("testcase")}
@@ -167,7 +180,22 @@ class Junit(ReportCase):
         for suite in [root, *root]:
             for count, tag in {"tests": "testcase", "failures": "failure", "errors": "error",
                                "skipped": "skipped"}.items():
-                self.assertEqual(int(suite.get(count)), len(list(suite.iter(tag))))
+                if (suite, count) != (root, "skipped"):
+                    self.assertEqual(int(suite.get(count)), len(list(suite.iter(tag))))
+
+    def test_it_has_only_what_jenkins_accepts(self):
+        for result in (stored(), poisoned(stored()), MINIMAL,
+                       {**MINIMAL, "duration_us": 4_321_987_654, "virtual_time": False}):
+            root = ElementTree.fromstring(self.render(result)["junit"])
+            self.assertEqual(root.tag, "testsuites")
+            for element in root.iter():
+                needed, optional, children = (set(words.split()) for words in JENKINS[element.tag])
+                self.assertEqual(set(element.attrib) - optional, needed, element.tag)
+                self.assertLessEqual({child.tag for child in element}, children, element.tag)
+                self.assertRegex(element.get("time", "0"), r"^\d+(\.\d{1,3})?$")
+                if children:
+                    between = [element.text, *(child.tail for child in element)]
+                    self.assertEqual("".join(filter(None, between)).strip(), "")
 
     def test_a_run_that_does_not_exit_0_never_looks_green(self):
         passed = {"id": "FT-4-b", "verdict": "pass"}
