@@ -1,6 +1,8 @@
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
+# What a library asks of its users. CMake refuses a C feature in a project that has only C++.
+set(LCCSPEC_USERS_NEED "$<$<BOOL:$<C_COMPILER_ID>>:c_std_11>")
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)

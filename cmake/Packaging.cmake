@@ -52,9 +52,12 @@ if(LCCSPEC_PROGRAM AND NOT CMAKE_CROSSCOMPILING)
   add_custom_target(lccspec_man_page ALL DEPENDS lccspec.1)
   install(FILES ${PROJECT_BINARY_DIR}/lccspec.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 endif()
-install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS
+# The docs, and the files that they point to, at the same paths as in the source.
+install(DIRECTORY docs examples conformance vectors reference adapter TYPE DOC
+        USE_SOURCE_PERMISSIONS
         PATTERN tests EXCLUDE PATTERN __pycache__ EXCLUDE PATTERN build EXCLUDE)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES reports/result.schema.json DESTINATION ${CMAKE_INSTALL_DOCDIR}/reports)
+install(FILES README.md LICENSE TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 
 include(CMakePackageConfigHelpers)

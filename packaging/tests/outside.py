@@ -2,10 +2,11 @@
 import os
 import shutil
 import subprocess
-import sys
 import tempfile
 import unittest
 from pathlib import Path
+
+import tools_needed
 
 SOURCE = Path(os.environ["LCCSPEC_SOURCE_DIR"])
 
@@ -20,10 +21,7 @@ def run(*command, cwd=None, status=0, **variables):
 
 
 def main(*tools):
-    missing = [tool for tool in tools if shutil.which(tool) is None]
-    if missing:
-        print("missing:", *missing)
-        sys.exit(1 if os.environ.get("CI") else 77)
+    tools_needed.require(*tools)
     unittest.main()
 
 

@@ -11,6 +11,28 @@ from outside import SOURCE, OutsideTest, main, run
 BUILD = Path(os.environ["LCCSPEC_FAST"]).parent
 USES_CAN = ("#include <can/controller.h>\n"
             "int main(void) { return can_length_of_code(15) != 64; }\n")
+USES_ALL_FROM_CXX = ("#include <can/controller.h>\n#include <lccspec/lockstep.h>\n"
+                     "#include <olcb/olcb.h>\n"
+                     "int main() { return can_length_of_code(15) != 64 || !olcb_seed_fold(1) ||\n"
+                     "                    lccspec_now_us() != 0; }\n")
+# Folders that the docs name only where they describe the project's own source and tests.
+FOR_DEVELOPERS = {"build", "cmake", "harness", "packaging", "tests", "tools"}
+
+
+def as_whole_path(place):
+    """A pattern for the absolute path `place`, and not for the middle of another path."""
+    return rf"(?:(?<![\w}})/.-])|(?<=-[IL])){re.escape(str(place))}(?![\w.-])"
+
+
+def files_pointed_to(page, top):
+    """What a page links to, and the source's files that it names, as they would be under `top`."""
+    text = page.read_text()
+    for target in re.findall(r"\]\(([^#:)]+)[#)]", text):
+        yield page.parent / target
+    for name in re.findall(r"(?<![\w/.-])[a-z]+/[\w./-]*\w", text):
+        if (SOURCE / name).exists() and not FOR_DEVELOPERS & set(Path(name).parts):
+            if Path(name).parts[0] != "reports" or name.endswith(".json"):
+                yield top / name
 
 
 class Packaging(OutsideTest):
@@ -23,12 +45,14 @@ class Packaging(OutsideTest):
         cls.examples = cls.prefix / "share/doc/lccspec/examples"
         cls.commands = re.findall(r"^  ([a-z-]+) ", run(cls.program, "--help"), re.M)
 
-    def project(self, name, text):
+    def project(self, name, text, language="C"):
         folder = self.folder / name
         shutil.copytree(self.examples / "c-device", folder)
         (folder / "can.c").write_text(USES_CAN)
+        (folder / "all.cpp").write_text(USES_ALL_FROM_CXX)
         (folder / "CMakeLists.txt").write_text(
-            f"cmake_minimum_required(VERSION 3.22)\nproject(user C)\nenable_testing()\n{text}")
+            f"cmake_minimum_required(VERSION 3.22)\nproject(user {language})\n"
+            f"enable_testing()\n{text}")
         return folder
 
     def configure(self, source, *options, status=0):
@@ -56,7 +80,13 @@ class Packaging(OutsideTest):
     def test_no_installed_text_names_the_checkout_or_the_first_prefix(self):
         for path in (*self.prefix.rglob("*.cmake"), *self.prefix.rglob("*.pc")):
             for place in (SOURCE, self.folder):
-                self.assertNotIn(str(place), path.read_text(), path)
+                self.assertNotRegex(path.read_text(), as_whole_path(place), path)
+
+    def test_a_leaked_path_is_told_from_a_name_that_ends_alike(self):
+        for text in ('"/lccspec"', "-I/lccspec/include", "prefix=/lccspec\n", "a;/lccspec/b"):
+            self.assertRegex(text, as_whole_path("/lccspec"))
+        for text in ("${prefix}/lccspec", "bin/lccspec", "/lccspecTargets", '/lccspec-*.cmake"'):
+            self.assertNotRegex(text, as_whole_path("/lccspec"))
 
     def test_every_schema_is_installed(self):
         schemas = sorted(path.name for folder in SOURCE.iterdir()
@@ -119,7 +149,25 @@ class Packaging(OutsideTest):
         self.assertEqual([path.name for path in (source / "installed").rglob("*")],
                          ["bin", "my-node"])
 
-    def test_the_deb_declares_its_libraries_and_works(self):
+    def test_a_project_that_has_only_cxx(self):
+        fetch = (f'include(FetchContent)\nFetchContent_Declare(lccspec SOURCE_DIR "{SOURCE}")\n'
+                 "FetchContent_MakeAvailable(lccspec)")
+        for name, text in (("cxx-fetch", fetch), ("cxx-find", "find_package(lccspec REQUIRED)")):
+            build = self.build(self.project(name, f"""{text}
+                add_executable(all_three all.cpp)
+                target_link_libraries(all_three lccspec::olcb lccspec::can lccspec::lockstep)""",
+                                            language="CXX"))
+            run(build / "all_three")
+
+    def test_a_c_user_gets_the_standard_that_the_headers_need(self):
+        build = self.build(self.project("c90", """
+            set(CMAKE_C_STANDARD 90)
+            find_package(lccspec REQUIRED)
+            add_executable(my-node main.c)
+            target_link_libraries(my-node lccspec::olcb lccspec::lockstep)"""))
+        self.assertIn("-std=gnu11", (build / "build.ninja").read_text())
+
+    def test_the_deb_declares_its_libraries_works_and_holds_what_its_docs_point_to(self):
         run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder / "deb")
         package, = (self.folder / "deb").glob("lccspec_*.deb")
         self.assertRegex(run("dpkg-deb", "--field", package, "Depends"), "libglib2.*libyaml")
@@ -128,6 +176,13 @@ class Packaging(OutsideTest):
         run(root / "usr/bin/lccspec", "run", "FT-6.2.1")
         for name in ("lccspec.1*", "olcb.h", "olcb.pc", "lccspecConfig.cmake", "copyright"):
             self.assertTrue(list(root.rglob(name)), name)
+        top = root / "usr/share/doc/lccspec"
+        wanted = [(str(page.relative_to(top)), path) for page in top.rglob("*.md")
+                  for path in files_pointed_to(page, top)]
+        self.assertIn(top / "conformance/profiles/reference.yaml", [path for _, path in wanted])
+        self.assertEqual([(page, os.path.relpath(path, top)) for page, path in wanted
+                          if not path.exists()], [])
+        run(root / "usr/bin/lccspec", "xr", "conformance/xr/combined-message.yaml", cwd=top)
 
     def test_the_man_page_has_every_command_option_and_example(self):
         page = self.prefix / "share/man/man1/lccspec.1"
@@ -158,4 +213,5 @@ class Packaging(OutsideTest):
 
 
 if __name__ == "__main__":
-    main("cc", "cmake", "cpack", "dpkg-shlibdeps", "file", "git", "groff", "ninja", "pkg-config")
+    main("c++", "cc", "cmake", "cpack", "dpkg-shlibdeps", "file", "git", "groff", "ninja",
+         "pkg-config")
