@@ -10,7 +10,6 @@ enum {
 };
 
 #define SEND_PATIENCE_US SECONDS(5)
-#define RESERVATION_WAIT_US MILLISECONDS(200)
 
 typedef struct {
     olcb_frame frame;

@@ -21,7 +21,7 @@ typedef struct {
     bool foreign; /* another node on the bus is reserving it */
 } alias_entry;
 
-enum { ALIAS_COUNT = OLCB_ALIAS_MASK + 1, RECENT_RESERVATIONS = 16 };
+enum { RECENT_RESERVATIONS = 16 };
 
 typedef struct {
     olcb_node_id id; /* 0 until it is found */

@@ -4,12 +4,6 @@
 
 enum { MAX_MESSAGE_FRAMES = VALUE_MAX_BYTES, MAX_FRAMES_BETWEEN_PARTS = 4096 };
 
-bool frame_is_addressed_message(const olcb_frame *frame)
-{
-    return olcb_frame_is_openlcb(frame) && olcb_frame_format(frame) == OLCB_FORMAT_MESSAGE &&
-           (olcb_frame_mti(frame) & OLCB_MTI_ADDRESS_PRESENT) != 0 && frame->length >= 2;
-}
-
 /* The MTI, which for an event with payload is the same in all its frames. */
 static uint16_t message_type(const olcb_frame *frame)
 {
@@ -17,19 +11,6 @@ static uint16_t message_type(const olcb_frame *frame)
     return mti == OLCB_MTI_EVENT_PAYLOAD_FIRST || mti == OLCB_MTI_EVENT_PAYLOAD_MIDDLE
                ? (uint16_t)OLCB_MTI_EVENT_PAYLOAD_LAST
                : mti;
-}
-
-olcb_part frame_part(const olcb_frame *frame)
-{
-    static const olcb_part order[] = {OLCB_PART_ONLY, OLCB_PART_FIRST, OLCB_PART_MIDDLE,
-                                      OLCB_PART_LAST};
-    if (message_type(frame) == OLCB_MTI_DATAGRAM) {
-        return order[olcb_frame_format(frame) - OLCB_FORMAT_DATAGRAM_ONLY];
-    }
-    if (message_type(frame) == OLCB_MTI_EVENT_PAYLOAD_LAST) {
-        return order[1 + OLCB_MTI_EVENT_PAYLOAD_FIRST - olcb_frame_mti(frame)];
-    }
-    return frame_is_addressed_message(frame) ? olcb_frame_part(frame) : OLCB_PART_ONLY;
 }
 
 static void append_payload(const olcb_frame *frame, value *payload)

@@ -4,6 +4,7 @@
 
 #include "harness/suite/expression.h"
 #include "harness/wire/bus_frame.h"
+#include "harness/wire/parts.h"
 
 typedef struct {
     bus_frame bus;
@@ -20,9 +21,6 @@ static inline traced_frame *trace_at(const GArray *trace, size_t index)
     return &g_array_index(trace, traced_frame, index);
 }
 
-/* Its place in a message, datagram or event with payload. OLCB_PART_ONLY for any other frame. */
-olcb_part frame_part(const olcb_frame *frame);
-
 /* Its data, without the two bytes that hold a destination. */
 void frame_payload(const olcb_frame *frame, value *payload);
 
@@ -31,8 +29,6 @@ bool trace_message(const GArray *trace, size_t index, value *payload);
 
 /* The index of the last frame that a step sent before `end`, or NO_FRAME. */
 int64_t trace_stimulus_before(const GArray *trace, size_t end);
-
-bool frame_is_addressed_message(const olcb_frame *frame);
 
 /* True for the messages that exist only to answer another, such as OIR. */
 bool frame_only_answers(const olcb_frame *frame);

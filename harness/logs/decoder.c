@@ -1,20 +1,20 @@
 #include "harness/logs/decoder.h"
 
 #include "harness/logs/candump_writer.h"
-#include "harness/wire/alias_book.h"
+#include "harness/wire/content.h"
 #include "harness/wire/describe.h"
-#include "harness/wire/message.h"
-#include "harness/wire/reassembly.h"
+#include "harness/wire/joiner.h"
+#include "harness/wire/roster.h"
 #include "harness/wire/words.h"
 #include "reports/inert.h"
 
 #include <inttypes.h>
 
-enum { RAW_WIDTH = 27, SENDER_WIDTH = 23 };
+enum { RAW_WIDTH = 27, SENDER_WIDTH = 23, MOST_BYTES_SHOWN = 512 };
 
 typedef struct {
-    alias_book book;
-    reassembly *parts;
+    alias_roster roster;
+    joiner *parts;
 } segment_state;
 
 struct capture_decoder {
@@ -33,7 +33,7 @@ capture_decoder *decoder_new(bool raw)
 
 static void segment_free(segment_state *segment)
 {
-    reassembly_free(segment->parts);
+    joiner_free(segment->parts);
     g_free(segment);
 }
 
@@ -83,32 +83,39 @@ static void append_sender(GString *text, const olcb_frame *frame, olcb_node_id n
     pad_to(text, start + SENDER_WIDTH);
 }
 
-static void append_whole(GString *text, const whole_message *message, size_t indent)
+static void append_whole(GString *text, const joined_message *message, size_t indent)
 {
+    const message_view *view = &message->view;
+    const message_type *type = message_type_of_content(view->mti, view->content, view->length);
+    if (message->frames == 1 && (type == NULL || !type->parts_may_be_unmarked)) {
+        return;
+    }
     pad_to(text, text->len + indent);
     g_string_append(text, "= ");
-    const bool event = message->mti == OLCB_MTI_EVENT_PAYLOAD_FIRST;
-    message_append_name(event ? OLCB_MTI_EVENT_REPORT : message->mti, text);
-    g_string_append_printf(text, " (%zu bytes in %u frames)", message->length, message->frames);
-    message_append_content(message->mti, message->content, message->length, text);
+    const bool event = view->mti == OLCB_MTI_EVENT_PAYLOAD_LAST;
+    append_mti_name(text, event ? OLCB_MTI_EVENT_REPORT : view->mti);
+    g_string_append_printf(text, " (%zu bytes in %u frames)", view->length, message->frames);
+    append_content(text, type, view->content, view->length);
     g_string_append_c(text, '\n');
 }
 
-static void append_frame(capture_decoder *decoder, segment_state *segment, const olcb_frame *frame)
+static void append_frame(capture_decoder *decoder, segment_state *segment, const bus_frame *bus)
 {
+    const olcb_frame *frame = &bus->frame;
     GString *text = decoder->text;
     if (decoder->raw) {
         const size_t start = text->len;
         candump_append_frame(text, frame);
         pad_to(text, start + RAW_WIDTH);
     }
-    append_sender(text, frame, alias_book_take(&segment->book, frame));
+    append_sender(text, frame, roster_take(&segment->roster, bus));
     const size_t indent = text->len;
     const olcb_alias destination = olcb_frame_destination(frame);
-    frame_describe_to(frame, destination != 0 ? segment->book.owner[destination] : 0, text);
+    frame_describe_to(frame, destination != 0 ? roster_node(&segment->roster, destination) : 0,
+                      text);
     g_string_append_c(text, '\n');
-    const whole_message *message = reassembly_take(segment->parts, frame);
-    if (message != NULL) {
+    const joined_message *message = joiner_take(segment->parts, bus);
+    if (message_is_whole(message) && message->view.length <= MOST_BYTES_SHOWN) {
         append_whole(text, message, indent);
     }
 }
@@ -123,19 +130,19 @@ const GString *decoder_take(capture_decoder *decoder, const capture_event *event
     segment_state **segment = &decoder->segments[event->frame.segment];
     if (*segment == NULL) {
         *segment = g_new0(segment_state, 1);
-        (*segment)->parts = reassembly_new();
+        (*segment)->parts = joiner_new(JOIN_UNMARKED_TOO);
     }
     g_string_truncate(decoder->text, 0);
     append_place(decoder->text, event, interface);
     if (event->kind == CAPTURE_FRAME) {
-        append_frame(decoder, *segment, &event->frame.frame);
+        append_frame(decoder, *segment, &event->frame);
         return decoder->text;
     }
     g_autofree char *detail = g_strdup_printf("-- %s: %s", headings[event->kind], event->detail);
     inert_append(decoder->text, detail);
     g_string_append_c(decoder->text, '\n');
     if (event->kind == CAPTURE_GAP) {
-        reassembly_clear((*segment)->parts);
+        joiner_clear((*segment)->parts);
     } else if (event->kind == CAPTURE_BREAK) {
         g_clear_pointer(segment, segment_free);
     }

@@ -3,8 +3,8 @@
 #include "harness/logs/lines.h"
 #include "harness/logs/log_line.h"
 #include "harness/logs/scan.h"
-#include "harness/logs/usual_length.h"
 #include "harness/wire/gridconnect.h"
+#include "harness/wire/parts.h"
 
 #include <string.h>
 
@@ -37,8 +37,7 @@ static bool is_cut_short(const text_log *log, const text_line *line, const captu
         return false;
     }
     return (summary->frames > 0 && summary->marked[MARK_NONE] == 0) ||
-           (olcb_frame_is_openlcb(&record->frame) &&
-            record->frame.length < usual_length(&record->frame));
+           !frame_is_long_enough(&record->frame);
 }
 
 /* Undoes what terminals, browsers and mail add: colours, odd spaces, a joined file's mark. */

@@ -6,15 +6,12 @@
 #include "harness/monitor/monitor.h"
 #include "harness/monitor/rules.h"
 
-#define RESERVATION_WAIT_US MILLISECONDS(200)
-#define REPLY_LIMIT_US MILLISECONDS(750)
 #define REPLY_PATIENCE_US MILLISECONDS(1750) /* until then a reply is late, and not yet missing */
 #define IN_FLIGHT_US MILLISECONDS(20)        /* how long a queued frame may wait on an idle bus */
 #define ABANDONED_US SECONDS(60)             /* how long an alias with no holder is remembered */
 #define LONG_AGO (INT64_MIN / 4)
-#define NODE_ID_MASK UINT64_C(0xFFFFFFFFFFFF)
 
-enum { ALIAS_COUNT = OLCB_ALIAS_MASK + 1, PRIORITY_COUNT = 4, DESTINATION_BYTES = 2 };
+enum { PRIORITY_COUNT = 4, DESTINATION_BYTES = 2 };
 
 typedef struct alias_state alias_state;
 typedef struct suspicion suspicion;

@@ -7,7 +7,6 @@
 #include "harness/suite/frame_types.h"
 #include "harness/wire/bus_frame.h"
 
-#define REPLY_LIMIT_US MILLISECONDS(750)
 
 enum { UNSPECIFIED = -1, WITHIN_BOOT = -2 };
 

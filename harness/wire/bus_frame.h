@@ -8,7 +8,11 @@
 #define SECONDS(count) ((int64_t)(count)*1000000)
 #define TIME_NEVER INT64_MAX
 
-enum { MAX_SEGMENTS = 2 };
+#define RESERVATION_WAIT_US MILLISECONDS(200) /* FT 6.2.1 */
+#define REPLY_LIMIT_US MILLISECONDS(750)      /* MN 3.7 */
+#define NODE_ID_MASK UINT64_C(0xFFFFFFFFFFFF)
+
+enum { MAX_SEGMENTS = 2, ALIAS_COUNT = OLCB_ALIAS_MASK + 1 };
 
 typedef enum {
     ORIGIN_UNKNOWN, /* a log that does not say */

@@ -1,12 +1,16 @@
 #include "harness/wire/content.h"
 
-#include "harness/wire/message.h"
 #include "harness/wire/words.h"
 #include "reports/inert.h"
 
-#include <string.h>
+enum {
+    PROTOCOL_FLAG_BYTES = 3,
+    ADDRESS_BYTES = 4,
+    IMPLIED_SPACE_BITS = 0x03,
+    IMPLIED_SPACES = 0xFC
+};
 
-void content_bytes(const uint8_t *content, size_t length, GString *text)
+void append_raw_content(GString *text, const uint8_t *content, size_t length)
 {
     if (length > 0) {
         g_string_append(text, " [");
@@ -15,240 +19,177 @@ void content_bytes(const uint8_t *content, size_t length, GString *text)
     }
 }
 
-static void append_misfit(const uint8_t *content, size_t length, const char *missing, GString *text)
+void append_mti_name(GString *text, uint16_t mti)
 {
-    content_bytes(content, length, text);
-    g_string_append(text, length == 0 ? " (no " : " (not a whole ");
-    g_string_append(text, missing);
-    g_string_append_c(text, ')');
-}
-
-/* Appends the dotted identifier that starts `content`, if it is all there. */
-static bool append_identifier(const uint8_t *content, size_t length, size_t size, const char *name,
-                              GString *text)
-{
-    if (length < size) {
-        append_misfit(content, length, name, text);
-        return false;
-    }
-    g_string_append_c(text, ' ');
-    append_bytes(text, content, size, '.');
-    return true;
-}
-
-static void append_surplus(const uint8_t *content, size_t length, size_t used, GString *text)
-{
-    if (length > used) {
-        g_string_append(text, " +");
-        content_bytes(content + used, length - used, text);
+    const message_type *type = message_type_of_mti(mti);
+    if (type != NULL) {
+        g_string_append(text, type->title);
+    } else {
+        g_string_append(text, "MTI 0x");
+        append_hex(text, mti, mti > 0xFFF ? 4 : 3);
     }
 }
 
-void content_node_id(const uint8_t *content, size_t length, GString *text)
+static void append_remark(GString *text, const char *remark)
 {
-    if (append_identifier(content, length, OLCB_NODE_ID_BYTES, "Node ID", text)) {
-        append_surplus(content, length, OLCB_NODE_ID_BYTES, text);
-    }
-}
-
-void content_optional_node_id(const uint8_t *content, size_t length, GString *text)
-{
-    if (length > 0) {
-        content_node_id(content, length, text);
-    }
-}
-
-static const char *well_known_event(olcb_event_id event)
-{
-    switch (event) {
-    case UINT64_C(0x010000000000FFFF):
-        return " (emergency off)";
-    case UINT64_C(0x010000000000FFFE):
-        return " (clear emergency off)";
-    case UINT64_C(0x010000000000FFFD):
-        return " (emergency stop)";
-    case UINT64_C(0x010000000000FFFC):
-        return " (clear emergency stop)";
-    case UINT64_C(0x010000000000FFF8):
-        return " (new log entry)";
-    case UINT64_C(0x010000000000FE00):
-        return " (ident button)";
-    case OLCB_EVENT_DUPLICATE_NODE_ID:
-        return " (duplicate Node ID)";
-    case UINT64_C(0x0101000000000303):
-        return " (is a train)";
-    default:
-        return NULL;
-    }
-}
-
-void content_event(const uint8_t *content, size_t length, GString *text)
-{
-    if (append_identifier(content, length, OLCB_EVENT_ID_BYTES, "Event ID", text)) {
-        const char *meaning = well_known_event(olcb_get_bytes(content, OLCB_EVENT_ID_BYTES));
-        g_string_append(text, meaning != NULL ? meaning : "");
-        append_surplus(content, length, OLCB_EVENT_ID_BYTES, text);
+    if (remark != NULL) {
+        g_string_append_printf(text, " (%s)", remark);
     }
 }
 
 /* The run of equal bits at the low end is the mask. */
-void content_event_range(const uint8_t *content, size_t length, GString *text)
+static void append_range_size(GString *text, olcb_event_id range)
 {
-    if (append_identifier(content, length, OLCB_EVENT_ID_BYTES, "Event ID", text)) {
-        const uint64_t range = olcb_get_bytes(content, OLCB_EVENT_ID_BYTES);
-        unsigned bits = 1;
-        while (bits < 64 && ((range >> bits) & 1U) == (range & 1U)) {
-            bits++;
-        }
-        g_string_append_printf(text, " (2^%u events)", bits);
+    unsigned bits = 1;
+    while (bits < 64 && ((range >> bits) & 1U) == (range & 1U)) {
+        bits++;
     }
+    g_string_append_printf(text, " (2^%u events)", bits);
 }
 
-static const char *error_meaning(uint16_t code)
+static void append_protocols(GString *text, const uint8_t *bytes, size_t length)
 {
-    static const struct {
-        uint16_t code;
-        uint16_t mask;
-        const char *meaning;
-    } errors[] = {
-        {0x0000, 0xFFFF, "no cause given"},
-        {0x1020, 0xFFF0, "permanent: source not permitted"},
-        {0x1030, 0xFFF0, "permanent: not found"},
-        {0x1041, 0xFFFF, "permanent: unknown subcommand"},
-        {0x1042, 0xFFFF, "permanent: unknown command or type"},
-        {0x1043, 0xFFFF, "permanent: unknown MTI"},
-        {0x1040, 0xFFF0, "permanent: not implemented"},
-        {0x1080, 0xFFF0, "permanent: invalid arguments"},
-        {0x1000, 0xF000, "permanent"},
-        {0x2011, 0xFFFF, "temporary: no last frame in time"},
-        {0x2010, 0xFFF0, "temporary: timeout"},
-        {0x2020, 0xFFF0, "temporary: busy"},
-        {0x2041, 0xFFFF, "temporary: no first frame"},
-        {0x2042, 0xFFFF, "temporary: first frame too soon"},
-        {0x2040, 0xFFF0, "temporary: out of order"},
-        {0x2080, 0xFFF0, "temporary: transfer error"},
-        {0x2000, 0xF000, "temporary"},
-        {0x8000, 0xFFF0, "accepted"},
-    };
-    for (size_t i = 0; i < G_N_ELEMENTS(errors); i++) {
-        if ((code & errors[i].mask) == errors[i].code) {
-            return errors[i].meaning;
-        }
-    }
-    return "undefined";
-}
-
-static bool append_error(const uint8_t *content, size_t length, GString *text)
-{
-    if (length < 2) {
-        append_misfit(content, length, "error code", text);
-        return false;
-    }
-    const uint16_t code = (uint16_t)olcb_get_bytes(content, 2);
-    g_string_append(text, ": error 0x");
-    append_hex(text, code, 4);
-    g_string_append(text, " (");
-    g_string_append(text, error_meaning(code));
-    g_string_append_c(text, ')');
-    return true;
-}
-
-void content_error(const uint8_t *content, size_t length, GString *text)
-{
-    if (append_error(content, length, text)) {
-        append_surplus(content, length, 2, text);
-    }
-}
-
-void content_error_and_mti(const uint8_t *content, size_t length, GString *text)
-{
-    if (!append_error(content, length, text)) {
-        return;
-    }
-    if (length < 4) {
-        append_misfit(content + 2, length - 2, "MTI", text);
-        return;
-    }
-    g_string_append(text, " for ");
-    message_append_name((uint16_t)olcb_get_bytes(content + 2, 2), text);
-    append_surplus(content, length, 4, text);
-}
-
-void content_protocols(const uint8_t *content, size_t length, GString *text)
-{
-    // clang-format off
-    static const char *const names[] = {
-        "Simple", "Datagram", "Stream", "Memory Configuration", "Reservation", "Events",
-        "Identification", "Teach/Learn", "Remote Button", "ACDI", "Display", "Node Information",
-        "CDI", "Train Control", "FDI", NULL, NULL, "Function Configuration", "Firmware Upgrade",
-        "Firmware Upgrade Active"};
-    // clang-format on
-    const char *separator = ": ";
+    uint32_t flags = 0;
     bool reserved = false;
-    for (size_t bit = 0; bit < 8 * length; bit++) {
-        if ((content[bit / 8] & (0x80U >> (bit % 8))) == 0) {
-            continue;
+    for (size_t i = 0; i < length; i++) {
+        if (i < PROTOCOL_FLAG_BYTES) {
+            flags |= (uint32_t)bytes[i] << 8 * (PROTOCOL_FLAG_BYTES - 1 - i);
+        } else {
+            reserved |= bytes[i] != 0;
         }
-        if (bit >= G_N_ELEMENTS(names) || names[bit] == NULL) {
-            reserved = true;
-            continue;
-        }
-        g_string_append(text, separator);
-        g_string_append(text, names[bit]);
-        separator = ", ";
     }
-    if (reserved) {
-        g_string_append(text, separator);
-        g_string_append(text, "reserved bits");
-    } else if (separator[0] == ':') {
-        g_string_append(text, length == 0 ? " (no flags)" : ": none");
+    const char *separator = ": ";
+    if (flags == 0 && !reserved) {
+        g_string_append(text, ": none");
+    }
+    for (const protocol_flag_entry *const *entry = protocol_flags(); *entry != NULL; entry++) {
+        if ((flags & (*entry)->flag) != 0) {
+            g_string_append_printf(text, "%s%s", separator, (*entry)->title);
+            flags &= ~(*entry)->flag;
+            separator = ", ";
+        }
+    }
+    if (flags != 0 || reserved) {
+        g_string_append_printf(text, "%sreserved bits", separator);
     }
 }
 
-/* A version byte and four strings, then a version byte and two. */
-void content_node_information(const uint8_t *content, size_t length, GString *text)
+static void append_reply_flags(GString *text, uint8_t flags)
 {
-    static const char *const labels[] = {": manufacturer \"", ", model \"", ", hardware \"",
-                                         ", software \"",     ", name \"",  ", description \""};
-    size_t used = 0;
-    for (size_t i = 0; i < G_N_ELEMENTS(labels); i++) {
-        const size_t start = used + (i == 0 || i == 4 ? 1 : 0);
-        const uint8_t *end = start < length ? memchr(content + start, 0, length - start) : NULL;
-        if (end == NULL) {
-            content_bytes(content + used, length - used, text);
-            return;
-        }
-        used = (size_t)(end - content) + 1;
-        g_string_append(text, labels[i]);
-        inert_append(text, (const char *)content + start);
-        g_string_append_c(text, '"');
-    }
-    append_surplus(content, length, used, text);
-}
-
-void content_datagram_flags(const uint8_t *content, size_t length, GString *text)
-{
-    if (length == 0) {
-        return;
-    }
-    if ((content[0] & 0x80U) != 0) {
+    if ((flags & 0x80U) != 0) {
         g_string_append(text, ": reply pending");
     }
-    if ((content[0] & 0x0FU) != 0) {
-        g_string_append_printf(text, " (within %u s)", 1U << (content[0] & 0x0FU));
+    if ((flags & 0x0FU) != 0) {
+        g_string_append_printf(text, " (within %u s)", 1U << (flags & 0x0FU));
     }
-    if ((content[0] & 0x70U) != 0) {
-        g_string_append(text, " (reserved bits)");
-    }
-    append_surplus(content, length, 1, text);
+    append_remark(text, (flags & 0x70U) != 0 ? "reserved bits" : NULL);
 }
 
-void content_stream_setup(const uint8_t *content, size_t length, GString *text)
+/* The command before the address may imply the space. */
+static void append_memory_address(GString *text, const uint8_t *bytes, size_t length)
 {
-    if (length < 2) {
-        append_misfit(content, length, "buffer size", text);
+    const unsigned space = length > ADDRESS_BYTES
+                               ? bytes[ADDRESS_BYTES]
+                               : IMPLIED_SPACES + (bytes[-1] & IMPLIED_SPACE_BITS);
+    g_string_append_printf(text, ", space 0x%02X at 0x%X", space,
+                           (unsigned)olcb_get_bytes(bytes, ADDRESS_BYTES));
+}
+
+static void append_field(GString *text, const message_field *field, const uint8_t *bytes,
+                         size_t length, bool first)
+{
+    const uint64_t number = olcb_get_bytes(bytes, MIN(length, sizeof number));
+    switch (field->kind) {
+    case FIELD_NODE_ID:
+    case FIELD_EVENT_ID:
+    case FIELD_EVENT_RANGE:
+        g_string_append_c(text, ' ');
+        append_bytes(text, bytes, length, '.');
+        if (field->kind == FIELD_EVENT_ID) {
+            append_remark(text, event_meaning(number));
+        } else if (field->kind == FIELD_EVENT_RANGE) {
+            append_range_size(text, number);
+        }
+        break;
+    case FIELD_ERROR_CODE: {
+        const char *meaning = error_code_meaning((uint16_t)number);
+        g_string_append_printf(text, ": error 0x%04X", (unsigned)number);
+        append_remark(text, meaning != NULL ? meaning : "undefined");
+        break;
+    }
+    case FIELD_MTI:
+        g_string_append(text, " for ");
+        append_mti_name(text, (uint16_t)number);
+        break;
+    case FIELD_REPLY_FLAGS:
+        append_reply_flags(text, bytes[0]);
+        break;
+    case FIELD_MEMORY_ADDRESS:
+        append_memory_address(text, bytes, length);
+        break;
+    case FIELD_PROTOCOLS:
+        append_protocols(text, bytes, length);
+        break;
+    case FIELD_NUMBER:
+        g_string_append_printf(text, "%c %s %" G_GUINT64_FORMAT, first ? ':' : ',', field->label,
+                               number);
+        break;
+    case FIELD_TEXT:
+        g_string_append_printf(text, "%c %s \"", first ? ':' : ',', field->label);
+        inert_append(text, (const char *)bytes);
+        g_string_append_c(text, '"');
+        break;
+    case FIELD_BYTES:
+        append_raw_content(text, bytes, length);
+        break;
+    }
+}
+
+static void append_misfit(GString *text, const message_field *field, const uint8_t *rest,
+                          size_t length)
+{
+    static const char *const names[FIELD_BYTES + 1] = {[FIELD_NODE_ID] = "Node ID",
+                                                       [FIELD_EVENT_ID] = "Event ID",
+                                                       [FIELD_EVENT_RANGE] = "Event ID",
+                                                       [FIELD_ERROR_CODE] = "error code",
+                                                       [FIELD_MTI] = "MTI",
+                                                       [FIELD_PROTOCOLS] = "flags",
+                                                       [FIELD_MEMORY_ADDRESS] = "address"};
+    append_raw_content(text, rest, length);
+    if (length > 0 || !field->optional) {
+        g_autofree char *name = g_strdelimit(g_strdup(field->name), "-", ' ');
+        g_string_append_printf(text, " (%s %s)", length == 0 ? "no" : "not a whole",
+                               names[field->kind] != NULL ? names[field->kind] : name);
+    }
+}
+
+void append_content(GString *text, const message_type *type, const uint8_t *content, size_t length)
+{
+    if (type == NULL) {
+        append_raw_content(text, content, length);
         return;
     }
-    g_string_append_printf(text, ": buffer %u", (unsigned)olcb_get_bytes(content, 2));
-    append_surplus(content, length, 2, text);
+    if (type->prefix_length > 0) {
+        g_string_append_printf(text, ": %s", type->title);
+    } else if (type->mti == OLCB_MTI_DATAGRAM && length == 0) {
+        append_remark(text, "empty");
+    }
+    field_span span = {0, type->prefix_length};
+    size_t shown = type->prefix_length;
+    for (size_t i = 0; i < type->fields.count; i++) {
+        const message_field *field = &type->fields.items[i];
+        if (!field_next(field, content, length, &span)) {
+            append_misfit(text, field, content + shown, length - shown);
+            return;
+        }
+        const bool needs_label = field->kind == FIELD_NUMBER || field->kind == FIELD_TEXT;
+        if (field->kind != FIELD_BYTES && (!needs_label || field->label != NULL)) {
+            append_field(text, field, content + span.offset, span.length, shown == 0);
+            shown = span.offset + span.length;
+        }
+    }
+    if (shown < length && shown > 0 && type->prefix_length == 0) {
+        g_string_append(text, " +");
+    }
+    append_raw_content(text, content + shown, length - shown);
 }

@@ -1,24 +1,15 @@
-/* The kinds of content that frames and messages carry. Each appends its leading punctuation, and
- * shows as bytes whatever does not fit. */
+/* A message's content in words. Each function appends its own leading punctuation. */
 #ifndef HARNESS_WIRE_CONTENT_H
 #define HARNESS_WIRE_CONTENT_H
 
-#include <glib.h>
-#include <stdint.h>
+#include "harness/wire/message_table.h"
 
-typedef void content_describer(const uint8_t *content, size_t length, GString *text);
+void append_raw_content(GString *text, const uint8_t *content, size_t length);
 
-content_describer content_bytes;
-content_describer content_node_id;
-content_describer content_optional_node_id;
-content_describer content_event;
-content_describer content_event_range;
-content_describer content_error;
-content_describer content_error_and_mti;
-content_describer content_protocols;
-content_describer content_node_information;
-content_describer content_datagram;
-content_describer content_datagram_flags;
-content_describer content_stream_setup;
+/* Field by field. What does not fit `type`, which may be NULL, is shown as bytes. */
+void append_content(GString *text, const message_type *type, const uint8_t *content, size_t length);
+
+/* "Verified Node ID", or "MTI 0x048" for one that is not in the table. No punctuation. */
+void append_mti_name(GString *text, uint16_t mti);
 
 #endif

@@ -1,7 +1,7 @@
 #include "harness/wire/describe.h"
 
 #include "harness/wire/content.h"
-#include "harness/wire/message.h"
+#include "harness/wire/parts.h"
 #include "harness/wire/words.h"
 #include "reports/error.h"
 
@@ -48,62 +48,48 @@ static void describe_foreign(const olcb_frame *frame, GString *text)
                           : remote  ? "Standard remote frame 0x"
                                     : "Standard frame 0x");
     append_hex(text, frame->id, standard ? 3 : 8);
-    content_bytes(frame->data, remote ? 0 : frame->length, text);
+    append_raw_content(text, frame->data, remote ? 0 : frame->length);
 }
 
 static void describe_control(const olcb_frame *frame, GString *text)
 {
-    const uint16_t variable = olcb_frame_variable(frame);
-    content_describer *describe = content_node_id;
-    if (olcb_frame_is_cid(frame)) {
-        g_string_append(text, "CID");
-        append_hex(text, olcb_frame_format(frame), 1);
-        g_string_append(text, " 0x");
-        append_hex(text, variable, 3);
-        describe = content_bytes;
-    } else if (variable == OLCB_CONTROL_RID) {
-        g_string_append(text, "RID");
-        describe = content_bytes;
-    } else if (variable == OLCB_CONTROL_AME) {
-        g_string_append(text, frame->length == 0 ? "AME (global)" : "AME");
-        describe = content_optional_node_id;
-    } else if (variable == OLCB_CONTROL_AMD || variable == OLCB_CONTROL_AMR) {
-        g_string_append(text, variable == OLCB_CONTROL_AMD ? "AMD" : "AMR");
-    } else if (variable >= OLCB_CONTROL_EIR0 && variable <= OLCB_CONTROL_EIR3) {
-        g_string_append(text, "Error Information Report ");
-        append_hex(text, variable, 1);
+    const message_type *type = message_type_of_frame(frame);
+    if (type != NULL) {
+        g_string_append(text, type->title);
+    } else if (olcb_frame_is_cid(frame)) {
+        g_string_append_printf(text, "CID%u 0x%03X", olcb_frame_format(frame),
+                               olcb_frame_variable(frame));
     } else {
-        g_string_append(text, "Reserved control frame 0x");
-        append_hex(text, variable, 3);
-        describe = content_bytes;
+        g_string_append_printf(text, "Reserved control frame 0x%03X", olcb_frame_variable(frame));
     }
-    describe(frame->data, frame->length, text);
+    if (olcb_frame_is(frame, OLCB_CONTROL_AME) && frame->length == 0) {
+        g_string_append(text, " (global)");
+    }
+    append_content(text, type, frame->data, frame->length);
 }
 
 static void describe_addressed(const olcb_frame *frame, olcb_node_id destination, GString *text)
 {
     static const char *const part_names[] = {"", " (first)", " (last)", " (middle)"};
-    message_piece piece;
-    if (!message_piece_of(frame, &piece)) {
-        content_bytes(frame->data, frame->length, text);
+    message_view piece;
+    if (!frame_view(frame, &piece)) {
+        append_raw_content(text, frame->data, frame->length);
         g_string_append(text, " (no destination)");
         return;
     }
-    g_string_append(text, part_names[piece.part]);
+    g_string_append(text, part_names[frame_part(frame)]);
     g_string_append(text, " to ");
-    append_hex(text, olcb_frame_destination(frame), 3);
+    append_hex(text, piece.destination, 3);
     if (destination != 0) {
         g_string_append(text, " (");
         append_node_id(text, destination);
         g_string_append_c(text, ')');
     }
-    /* Node information is never whole in one frame, whatever its flags say. */
-    if (piece.part == OLCB_PART_ONLY && piece.mti != OLCB_MTI_NODE_INFO_REPLY) {
-        message_append_content(piece.mti, piece.content, piece.length, text);
-    } else {
-        content_bytes(piece.content, piece.length, text);
-    }
-    if (olcb_frame_format(frame) == OLCB_FORMAT_MESSAGE && (frame->data[0] & 0xC0U) != 0) {
+    const message_type *type = message_type_of_content(piece.mti, piece.content, piece.length);
+    const bool whole =
+        frame_part(frame) == OLCB_PART_ONLY && type != NULL && !type->parts_may_be_unmarked;
+    append_content(text, whole ? type : NULL, piece.content, piece.length);
+    if (frame_is_addressed_message(frame) && (frame->data[0] & RESERVED_FLAG_BITS) != 0) {
         g_string_append(text, " (reserved flags set)");
     }
 }
@@ -115,14 +101,14 @@ static void describe_message(const olcb_frame *frame, olcb_node_id destination, 
     if (mti == 0 && format != OLCB_FORMAT_MESSAGE) {
         g_string_append(text, "Reserved frame format ");
         append_hex(text, format, 1);
-        content_bytes(frame->data, frame->length, text);
+        append_raw_content(text, frame->data, frame->length);
         return;
     }
-    message_append_name(mti, text);
+    append_mti_name(text, mti);
     if ((mti & OLCB_MTI_ADDRESS_PRESENT) != 0) {
         describe_addressed(frame, destination, text);
     } else {
-        message_append_content(mti, frame->data, frame->length, text);
+        append_content(text, message_type_of_mti(mti), frame->data, frame->length);
     }
 }
 

@@ -3,8 +3,8 @@
 #include "harness/commands/check/casebook.h"
 #include "harness/commands/check/observations.h"
 #include "harness/suite/suite.h"
-#include "harness/wire/alias_book.h"
 #include "harness/wire/describe.h"
+#include "harness/wire/roster.h"
 #include "reports/text_file.h"
 
 #include <inttypes.h>
@@ -18,7 +18,7 @@ typedef struct {
     result_scenario *scenario; /* has what held, and the measurements */
     GTree *held;               /* requirement -> uint64_t times */
     int64_t now_us;
-    alias_book aliases;
+    alias_roster aliases;
 } interface;
 
 struct log_check {
@@ -119,7 +119,7 @@ static void take_frame(interface *bus, const capture_event *event)
     bus_frame frame = event->frame;
     frame.origin = origin_of(event->mark, check->options->tester);
     const olcb_node_id sender =
-        frame.origin == ORIGIN_TESTER ? 0 : alias_book_take(&bus->aliases, &frame.frame);
+        frame.origin == ORIGIN_TESTER ? 0 : roster_take(&bus->aliases, &frame);
     if (sender != 0 && sender == check->options->node) {
         check->seen.chosen_node_seen = true;
     }
@@ -141,7 +141,7 @@ static bool on_event(const capture_event *event, void *context)
         take_frame(bus, event);
     } else if (event->kind == CAPTURE_BREAK) {
         stop_monitor(bus);
-        bus->aliases = (alias_book){0};
+        bus->aliases = (alias_roster){0};
     } else if (bus->monitor != NULL && event->kind != CAPTURE_FOREIGN) {
         monitor_notify(bus->monitor,
                        event->kind == CAPTURE_GAP ? NOTICE_FRAMES_LOST : NOTICE_BUS_FAULT,

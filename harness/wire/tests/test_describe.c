@@ -79,7 +79,7 @@ static void datagrams_and_streams(void)
     says(":X1AAAA123N20A9;", "Datagram to AAA: Memory Configuration, restart");
     says(":X1AAAA123N204000000100FB08;",
          "Datagram to AAA: Memory Configuration, read, space 0xFB at 0x100 [08]");
-    says(":X1AAAA123N2040;", "Datagram to AAA [20 40]");
+    says(":X1AAAA123N2040;", "Datagram to AAA: Memory Configuration, read (no address)");
     says(":X19A28123N0AAA83;", "Datagram Received OK to AAA: reply pending (within 8 s)");
     says(":X19A28123N0AAA10;", "Datagram Received OK to AAA (reserved bits)");
     says(":X19A28123N0AAA;", "Datagram Received OK to AAA");
