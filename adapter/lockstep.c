@@ -24,7 +24,8 @@ static struct {
 static FILE *answers(void)
 {
     if (port.answers == NULL) {
-        port.answers = fdopen(dup(STDOUT_FILENO), "w");
+        const int copy = dup(STDOUT_FILENO);
+        port.answers = copy >= 0 ? fdopen(copy, "w") : NULL;
         if (port.answers == NULL) {
             perror("lockstep: stdout");
             exit(EXIT_FAILURE);

@@ -78,7 +78,7 @@ static void put_samples(GString *out, const GArray *samples_us, const quantity_l
                              : excess <= tolerance_ms ? VERDICT_WARN
                                                       : VERDICT_FAIL;
         const double x = percent(value_ms, axis_ms);
-        bool *place = &drawn[(size_t)(x * PLACES / 100)][zone];
+        bool *place = &drawn[(size_t)(x * (double)PLACES / 100)][zone];
         if (!*place) {
             put_markup(out, "<circle class=\"%s\" cx=\"%.1f%%\" cy=\"16\" r=\"4\"/>",
                        verdict_name(zone), x);

@@ -14,7 +14,7 @@ static bool is_open(const alias_state *alias, unsigned priority)
 
 static void close_message(alias_state *alias, unsigned priority)
 {
-    alias->open_priorities &= (uint8_t) ~(1U << priority);
+    alias->open_priorities &= (uint8_t)(~(1U << priority));
 }
 
 void mon_allow_abort(bus_monitor *monitor, alias_state *alias, olcb_alias destination)

@@ -4,8 +4,8 @@
 
 #include <olcb/frame.h>
 
-#define MILLISECONDS(count) ((int64_t)(count)*1000)
-#define SECONDS(count) ((int64_t)(count)*1000000)
+#define MILLISECONDS(count) (1000 * (int64_t)(count))
+#define SECONDS(count) (1000000 * (int64_t)(count))
 #define TIME_NEVER INT64_MAX
 
 #define RESERVATION_WAIT_US MILLISECONDS(200) /* FT 6.2.1 */

@@ -9,6 +9,7 @@
 static char *capture(int reader, int writer, void (*show)(void))
 {
     const int saved = dup(STDERR_FILENO);
+    g_assert(saved >= 0);
     dup2(writer, STDERR_FILENO);
     show();
     dup2(saved, STDERR_FILENO);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 typedef int64_t usec;
-#define MS(count) ((usec)(count)*1000)
+#define MS(count) (1000 * (usec)(count))
 #define NEVER INT64_MAX
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 

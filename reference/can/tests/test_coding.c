@@ -76,7 +76,7 @@ static void frames_match_the_vectors(void)
     CU_ASSERT_PTR_NOT_NULL_FATAL(file);
     char line[2048];
     int rows = 0;
-    while (fgets(line, sizeof line, file) != NULL) {
+    while (file != NULL && fgets(line, sizeof line, file) != NULL) {
         char *columns[5] = {strtok(line, "\t")};
         if (line[0] != '#') {
             for (size_t i = 1; i < 5; i++) {
