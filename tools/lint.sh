@@ -26,7 +26,6 @@ matching '\.py$' | xargs -r /usr/bin/python3 -m flake8 || status=1
 matching '\.py$' | { grep -Ev '(^|/)(tests|testing)/' || true; } |
     xargs -r /usr/bin/python3 -m mypy --strict --scripts-are-modules --cache-dir build/mypy ||
     status=1
-matching '\.c$' | xargs -r -n 4 -P "$(nproc)" clang-tidy --quiet -p build/check 2>&1 |
-    { grep -Ev '^[0-9]*( warnings? generated.)*$|^\[[0-9/]*\] Processing file ' || true; } ||
-    status=1
+matching '\.c$' | xargs -r -n 1 -P "$(nproc)" clang-tidy --quiet -p build/check 2>&1 |
+    { grep -Ev '^[0-9]*( warnings? generated.)*$' || true; } || status=1
 exit $status

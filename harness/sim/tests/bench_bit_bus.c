@@ -44,7 +44,8 @@ static double measure(void)
     const gint64 start_us = g_get_monotonic_time();
     while (bit_bus_run(bus, VIRTUAL_SECONDS * INT64_C(1000000000)) != 0) {
     }
-    const double speed = (double)VIRTUAL_SECONDS * 1e6 / (double)(g_get_monotonic_time() - start_us);
+    const double speed =
+        (double)VIRTUAL_SECONDS * 1e6 / (double)(g_get_monotonic_time() - start_us);
     unsigned sent = 0;
     unsigned errors = 0;
     for (size_t i = 0; i < CONTROLLERS; i++) {

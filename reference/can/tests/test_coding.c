@@ -73,10 +73,13 @@ static can_message vector_message(char *const columns[4])
 static void frames_match_the_vectors(void)
 {
     FILE *file = fopen(LCCSPEC_SOURCE_DIR "/vectors/can/frames.tsv", "r");
-    CU_ASSERT_PTR_NOT_NULL_FATAL(file);
+    if (file == NULL) {
+        CU_FAIL("the vectors cannot be opened");
+        return;
+    }
     char line[2048];
     int rows = 0;
-    while (file != NULL && fgets(line, sizeof line, file) != NULL) {
+    while (fgets(line, sizeof line, file) != NULL) {
         char *columns[5] = {strtok(line, "\t")};
         if (line[0] != '#') {
             for (size_t i = 1; i < 5; i++) {
