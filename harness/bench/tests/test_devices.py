@@ -38,7 +38,7 @@ class Devices(ProgramTest):
 
     def test_a_babbling_device_is_stopped(self):
         self.no_judgement("exec:yes garbage", "is silent")
-        done = self.lccspec("run", "--dut", "exec:sh -c 'echo $$ >pid; exec yes \":X195B4123N;\"'",
+        done = self.lccspec("run", "--dut", "exec:sh -c 'echo $$ >pid; exec yes \":X19970123N;\"'",
                             status=3, program=FAST)
         self.assertIn("babbles", done.stderr)
         with self.assertRaises(ProcessLookupError):
