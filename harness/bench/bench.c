@@ -1,6 +1,7 @@
 #include "harness/bench/bench.h"
 
-#include <string.h>
+#include "harness/bench/inside.h"
+#include "harness/bench/reset.h"
 
 enum {
     MAX_STIMULI_IN_FLIGHT = 4, /* a lone CAN bus keeps what no one acknowledges */
@@ -16,286 +17,362 @@ typedef struct {
     send_purpose purpose;
 } sent_frame;
 
-static void on_measurement(const char *cited, measured_quantity quantity, int64_t value_us,
-                           const bus_frame *frame, void *context)
-{
-    const bench *self = context;
-    (void)cited;
-    if (self->record != NULL && across_is_evidence(self, frame != NULL ? frame->segment : 0)) {
-        result_add_measurement(self->record, quantity, value_us);
-    }
-}
+struct test_bench {
+    bus_link *link;
+    const device_profile *profile;
+    candump_writer *log;
+    device_tracker *device;
+    bench_parts *parts;
+    GArray *trace;         /* traced_frame */
+    uint64_t first_number; /* of the trace's first frame */
+    GQueue in_flight;      /* sent_frame: sent, and not yet come back */
+    bench_state state;
+    char *halt_reason;
+    char *trouble;
+    bool missed_window;
+    int64_t burst_start_us; /* these two tell a babbling device */
+    size_t burst_frames;
+};
 
-bench *bench_new(bus_link *link, const device_profile *profile, const catalogue *requirements,
-                 run_result *result, olcb_node_id node)
+test_bench *bench_new(bus_link *link, const device_profile *profile, candump_writer *log)
 {
-    bench *self = g_new0(bench, 1);
+    test_bench *bench = g_new(test_bench, 1);
     link->attached |= link->virtual_time;
-    self->link = link;
-    self->profile = profile;
-    self->requirements = requirements;
-    self->result = result;
-    self->trace = g_array_new(FALSE, FALSE, sizeof(traced_frame));
-    self->first_number = 1;
-    self->findings = finding_list_new();
-    self->confirmed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    self->unjudged = g_hash_table_new(g_str_hash, g_str_equal);
-    self->tolerance_us = profile->tolerance_us >= 0 ? profile->tolerance_us : link->tolerance_us;
-    self->boot_time_us =
-        profile->boot_time_us >= 0 ? profile->boot_time_us : SECONDS(link->virtual_time ? 30 : 5);
-    self->device.id = node;
-    self->device.alone = self->device.exclusive = link->exclusive;
-    self->device.adopt_first = link->exclusive && node == 0;
-    testers_init(self);
-    monitor_options options = {.node = link->exclusive ? 0 : node,
-                               .tolerance_us = self->tolerance_us,
-                               .edition = result->edition,
+    *bench = (test_bench){.link = link,
+                          .profile = profile,
+                          .log = log,
+                          .device = device_tracker_new(profile->node, link->exclusive),
+                          .parts = g_new(bench_parts, 1),
+                          .trace = g_array_new(FALSE, FALSE, sizeof(traced_frame)),
+                          .first_number = 1};
+    *bench->parts = (bench_parts){.testers = testers_new(),
+                                  .gateway = gateway_new(),
+                                  .reset = reset_new(profile->reset, link),
+                                  .habits = recover_new(),
+                                  .observer = observer_new()};
+    monitor_options options = {.node = link->exclusive ? 0 : profile->node,
+                               .tolerance_us = bench_tolerance_us(bench),
+                               .edition = profile->edition,
                                .error_free = link->error_free,
                                .scripted = true,
                                .shared = !link->exclusive,
-                               .on_finding = findings_from_monitor,
-                               .on_measurement = on_measurement,
-                               .context = self};
+                               .on_finding = observe_finding,
+                               .on_measurement = observe_measurement,
+                               .context = bench};
     for (size_t i = 0; i < link->segments; i++) {
-        self->monitors[i] = monitor_new(&options);
+        bench->parts->monitors[i] = monitor_new(&options);
         options.node = 0; /* the second segment has proxies alone */
     }
-    return self;
+    return bench;
 }
 
-void bench_free(bench *self)
+void bench_free(test_bench *bench)
 {
-    reset_clear(&self->reset);
-    transcript_clear(&self->transcript);
-    for (size_t i = 0; i < self->link->segments; i++) {
-        monitor_free(self->monitors[i]);
+    bench_parts *parts = bench->parts;
+    reset_free(parts->reset);
+    for (size_t i = 0; i < bench->link->segments; i++) {
+        monitor_free(parts->monitors[i]);
     }
-    link_close(self->link);
-    g_queue_clear_full(&self->in_flight, g_free);
-    g_array_unref(self->trace);
-    g_array_unref(self->findings);
-    g_hash_table_unref(self->confirmed);
-    g_hash_table_unref(self->unjudged);
-    g_free(self->state_detail);
-    g_free(self->trouble);
-    g_free(self);
+    g_clear_pointer(&parts->transcript, transcript_free);
+    observer_free(parts->observer);
+    g_free(parts->testers);
+    g_free(parts->gateway);
+    g_free(parts->habits);
+    g_free(parts);
+    device_tracker_free(bench->device);
+    link_close(bench->link);
+    g_queue_clear_full(&bench->in_flight, g_free);
+    g_array_unref(bench->trace);
+    g_free(bench->halt_reason);
+    g_free(bench->trouble);
+    g_free(bench);
 }
 
-void bench_halt(bench *self, bench_state state, const char *format, ...)
+bench_parts *parts_of(const test_bench *bench)
 {
-    if (state <= self->state) {
+    return bench->parts;
+}
+
+bus_link *bench_link(const test_bench *bench)
+{
+    return bench->link;
+}
+
+const device_profile *bench_profile(const test_bench *bench)
+{
+    return bench->profile;
+}
+
+device_tracker *bench_device(const test_bench *bench)
+{
+    return bench->device;
+}
+
+const GArray *bench_trace(const test_bench *bench)
+{
+    return bench->trace;
+}
+
+bench_state bench_state_of(const test_bench *bench)
+{
+    return bench->state;
+}
+
+const char *bench_halt_reason(const test_bench *bench)
+{
+    return bench->halt_reason;
+}
+
+const char *bench_trouble(const test_bench *bench)
+{
+    return bench->trouble;
+}
+
+bool bench_missed_window(const test_bench *bench)
+{
+    return bench->missed_window;
+}
+
+int64_t bench_tolerance_us(const test_bench *bench)
+{
+    return bench->profile->tolerance_us >= 0 ? bench->profile->tolerance_us
+                                             : bench->link->tolerance_us;
+}
+
+int64_t bench_boot_time_us(const test_bench *bench)
+{
+    return bench->profile->boot_time_us >= 0 ? bench->profile->boot_time_us
+                                             : SECONDS(bench->link->virtual_time ? 30 : 5);
+}
+
+void bench_clear_mishaps(test_bench *bench)
+{
+    g_clear_pointer(&bench->trouble, g_free);
+    bench->missed_window = false;
+}
+
+void bench_clear_trace(test_bench *bench)
+{
+    bench->first_number += bench->trace->len;
+    g_array_set_size(bench->trace, 0);
+}
+
+int64_t bench_trace_index(const test_bench *bench, const bus_frame *frame)
+{
+    return frame != NULL && frame->number >= bench->first_number
+               ? (int64_t)(frame->number - bench->first_number)
+               : NO_FRAME;
+}
+
+/* Forgets the frames in flight, and drops those that the link still holds. */
+static void discard(test_bench *bench)
+{
+    link_discard(bench->link);
+    g_queue_clear_full(&bench->in_flight, g_free);
+}
+
+void bench_resume(test_bench *bench)
+{
+    bench->state = BENCH_RUNNING;
+    discard(bench);
+}
+
+void bench_halt(test_bench *bench, bench_state state, const char *format, ...)
+{
+    if (state <= bench->state) {
         return;
     }
     va_list arguments;
     va_start(arguments, format);
     char *detail = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    g_free(self->state_detail);
-    self->state_detail = detail;
-    self->state = state;
-    bench_discard(self);
-    bench_notify(self, NOTICE_MAY_RESET);
+    g_free(bench->halt_reason);
+    bench->halt_reason = detail;
+    bench->state = state;
+    discard(bench);
+    bench_notify(bench, NOTICE_MAY_RESET);
 }
 
-void bench_note(bench *self, const char *format, ...)
+void bench_notify(test_bench *bench, monitor_notice notice)
 {
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *note = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    if (!g_ptr_array_find_with_equal_func(self->result->notes, note, g_str_equal, NULL)) {
-        g_ptr_array_add(self->result->notes, g_steal_pointer(&note));
+    for (size_t i = 0; i < bench->link->segments; i++) {
+        monitor_notify(bench->parts->monitors[i], notice, bench_now(bench));
+    }
+    if (notice == NOTICE_BUS_FAULT) {
+        device_excuse_login(bench->device);
+    } else if (notice == NOTICE_POWER_UP) {
+        device_power_up(bench->device);
+        gateway_power_up(bench);
+        testers_forgotten(bench);
+        recover_forget_silence(bench);
     }
 }
 
-void bench_notify(bench *self, monitor_notice notice)
+static void on_trouble(test_bench *bench, const char *detail)
 {
-    for (size_t i = 0; i < self->link->segments; i++) {
-        monitor_notify(self->monitors[i], notice, bench_now(self));
+    if (bench->trouble == NULL) {
+        bench->trouble = g_strdup(detail);
     }
+    discard(bench);
+    bench_notify(bench, NOTICE_FRAMES_LOST);
 }
 
-void bench_power_up(bench *self)
+static bool still_reserving(const test_bench *bench, int64_t time_us)
 {
-    bench_notify(self, NOTICE_POWER_UP);
-    device_power_up(&self->device);
-    across_power_up(self);
-    testers_forgotten(self);
-    self->ways.silent = false;
-    self->reset.awaiting_boot = false;
-    self->reset.boot_index = self->trace->len;
-}
-
-static void on_trouble(bench *self, const char *detail)
-{
-    if (self->trouble == NULL) {
-        self->trouble = g_strdup(detail);
-    }
-    bench_discard(self);
-    bench_notify(self, NOTICE_FRAMES_LOST);
-}
-
-static bool still_reserving(const bench *self, int64_t time_us)
-{
-    const alias_entry *entry = &self->device.aliases[self->device.tentative];
-    return entry->state == ALIAS_TENTATIVE &&
-           time_us + 2 * self->tolerance_us < entry->checked_us + RESERVATION_WAIT_US;
+    const roster_entry *entry =
+        &device_roster(bench->device)->aliases[bench_node(bench)->tentative];
+    return entry->phase == ALIAS_TENTATIVE &&
+           time_us + 2 * bench_tolerance_us(bench) < entry->check.checked_us + RESERVATION_WAIT_US;
 }
 
 /* By header, since some adapters reorder frames. */
-static void on_echo(bench *self, traced_frame *traced)
+static void on_echo(test_bench *bench, traced_frame *traced)
 {
-    for (GList *entry = self->in_flight.head; entry != NULL; entry = entry->next) {
+    for (GList *entry = bench->in_flight.head; entry != NULL; entry = entry->next) {
         const sent_frame *sent = entry->data;
         if (sent->frame.id == traced->bus.frame.id) {
             traced->stimulus = sent->purpose != SEND_ANSWER;
-            self->window_missed |= sent->purpose == SEND_WHILE_RESERVING &&
-                                   !still_reserving(self, traced->bus.time_us);
+            bench->missed_window |= sent->purpose == SEND_WHILE_RESERVING &&
+                                    !still_reserving(bench, traced->bus.time_us);
             g_free(entry->data);
-            g_queue_delete_link(&self->in_flight, entry);
+            g_queue_delete_link(&bench->in_flight, entry);
             return;
         }
     }
 }
 
-static void check_babble(bench *self, int64_t time_us)
+static void check_babble(test_bench *bench, int64_t time_us)
 {
-    if (time_us - self->burst_start_us > SECONDS(1)) {
-        self->burst_start_us = time_us;
-        self->burst_frames = 0;
+    if (time_us - bench->burst_start_us > SECONDS(1)) {
+        bench->burst_start_us = time_us;
+        bench->burst_frames = 0;
     }
-    if (++self->burst_frames > BABBLE_FRAMES_A_SECOND) {
-        bench_halt(self, BENCH_STOPPED,
+    if (++bench->burst_frames > BABBLE_FRAMES_A_SECOND) {
+        bench_halt(bench, BENCH_STOPPED,
                    "the device babbles: over %d frames in a second, far more than a bus can carry",
                    BABBLE_FRAMES_A_SECOND);
-    } else if (self->trace->len > MAX_SCENARIO_FRAMES) {
-        bench_halt(self, BENCH_STOPPED, "over %d frames passed in one scenario",
+    } else if (bench->trace->len > MAX_SCENARIO_FRAMES) {
+        bench_halt(bench, BENCH_STOPPED, "over %d frames passed in one scenario",
                    MAX_SCENARIO_FRAMES);
     }
 }
 
-static void on_frame(bench *self, const bus_frame *frame)
+static void on_frame(test_bench *bench, const bus_frame *frame)
 {
     traced_frame traced = {.bus = *frame};
-    traced.bus.number = self->first_number + self->trace->len;
+    traced.bus.number = bench->first_number + bench->trace->len;
     if (frame->origin == ORIGIN_TESTER) {
-        on_echo(self, &traced);
-    } else if (reset_sees_boot(self, frame)) {
-        bench_power_up(self);
+        on_echo(bench, &traced);
+    } else {
+        reset_observe(bench, frame);
     }
     if (frame->segment == 0) {
-        device_observe(&self->device, &traced);
+        device_observe(bench->device, &traced);
     }
-    across_observe(self, &traced);
-    g_array_append_val(self->trace, traced);
-    transcript_observe(self);
-    if (self->log != NULL) {
-        candump_writer_frame(self->log, &traced.bus);
+    gateway_observe(bench, &traced);
+    g_array_append_val(bench->trace, traced);
+    transcript_observe(bench);
+    if (bench->log != NULL) {
+        candump_writer_frame(bench->log, &traced.bus);
     }
-    monitor_frame(self->monitors[frame->segment], &traced.bus);
-    testers_observe(self, &traced.bus);
+    monitor_frame(bench->parts->monitors[frame->segment], &traced.bus);
+    testers_observe(bench, &traced.bus);
     if (frame->origin == ORIGIN_BUS) {
-        check_babble(self, frame->time_us);
+        check_babble(bench, frame->time_us);
     }
 }
 
-static void on_timeout(bench *self, int64_t deadline_us)
+static void on_timeout(test_bench *bench, int64_t deadline_us)
 {
-    reset_check_process(self);
-    for (size_t i = 0; i < self->link->segments; i++) {
-        monitor_advance(self->monitors[i], deadline_us);
+    reset_check_process(bench);
+    for (size_t i = 0; i < bench->link->segments; i++) {
+        monitor_advance(bench->parts->monitors[i], deadline_us);
     }
 }
 
-bool bench_pump(bench *self, int64_t deadline_us)
+bool bench_pump(test_bench *bench, int64_t deadline_us)
 {
     link_event event = {0};
-    if (!bench_running(self)) {
+    if (!bench_running(bench)) {
         return false;
     }
-    switch (link_receive(self->link, deadline_us, &event)) {
+    switch (link_receive(bench->link, deadline_us, &event)) {
     case LINK_FRAME:
-        on_frame(self, &event.frame);
-        return event.frame.time_us - event.frame.slack_us <= deadline_us && bench_running(self);
+        on_frame(bench, &event.frame);
+        return event.frame.time_us - event.frame.slack_us <= deadline_us && bench_running(bench);
     case LINK_TIMEOUT:
-        on_timeout(self, deadline_us);
+        on_timeout(bench, deadline_us);
         return false;
     case LINK_TROUBLE:
-        if (!self->reset.awaiting_boot) {
-            on_trouble(self, event.detail);
+        if (!reset_awaits_boot(bench)) {
+            on_trouble(bench, event.detail);
         }
         break;
     case LINK_DETACHED:
-        bench_discard(self);
-        if (!self->reset.awaiting_boot) {
-            bench_halt(self, BENCH_DEVICE_GONE, "%s", event.detail);
+        discard(bench);
+        if (!reset_awaits_boot(bench)) {
+            bench_halt(bench, BENCH_DEVICE_GONE, "%s", event.detail);
         }
         break;
     case LINK_ATTACHED:
         break;
     case LINK_EXITED:
-        bench_halt(self, BENCH_DEVICE_GONE, "%s", event.detail);
+        bench_halt(bench, BENCH_DEVICE_GONE, "%s", event.detail);
         break;
     case LINK_LOST:
-        bench_halt(self, BENCH_STOPPED, "the link was lost: %s", event.detail);
+        bench_halt(bench, BENCH_STOPPED, "the link was lost: %s", event.detail);
         break;
     case LINK_INTERRUPTED:
-        bench_halt(self, BENCH_STOPPED, "interrupted");
+        bench_halt(bench, BENCH_STOPPED, "interrupted");
         break;
     }
-    return bench_running(self) && bench_now(self) <= deadline_us;
+    return bench_running(bench) && bench_now(bench) <= deadline_us;
 }
 
-void bench_wait(bench *self, int64_t duration_us)
+void bench_wait(test_bench *bench, int64_t duration_us)
 {
-    const int64_t deadline_us = bench_now(self) + duration_us;
-    while (bench_pump(self, deadline_us)) {
+    const int64_t deadline_us = bench_now(bench) + duration_us;
+    while (bench_pump(bench, deadline_us)) {
     }
 }
 
-static void wait_for_room(bench *self, size_t most_in_flight)
+static void wait_for_room(test_bench *bench, size_t most_in_flight)
 {
-    const int64_t deadline_us = bench_now(self) + SEND_PATIENCE_US;
-    while (self->in_flight.length > most_in_flight && bench_pump(self, deadline_us)) {
+    const int64_t deadline_us = bench_now(bench) + SEND_PATIENCE_US;
+    while (bench->in_flight.length > most_in_flight && bench_pump(bench, deadline_us)) {
     }
-    if (self->in_flight.length > most_in_flight && bench_running(self)) {
-        on_trouble(self, "a frame of the tester did not get onto the bus");
+    if (bench->in_flight.length > most_in_flight && bench_running(bench)) {
+        on_trouble(bench, "a frame of the tester did not get onto the bus");
     }
 }
 
-void bench_send(bench *self, uint8_t segment, const olcb_frame *frame, send_purpose purpose)
+void bench_send(test_bench *bench, uint8_t segment, const olcb_frame *frame, send_purpose purpose)
 {
     if (purpose != SEND_ANSWER) {
-        wait_for_room(self, MAX_STIMULI_IN_FLIGHT - 1);
+        wait_for_room(bench, MAX_STIMULI_IN_FLIGHT - 1);
     }
-    if (bench_running(self) && self->link->attached &&
-        self->in_flight.length < MAX_ANSWERS_IN_FLIGHT) {
+    if (bench_running(bench) && bench->link->attached &&
+        bench->in_flight.length < MAX_ANSWERS_IN_FLIGHT) {
         const sent_frame sent = {*frame, purpose};
-        g_queue_push_tail(&self->in_flight, g_memdup2(&sent, sizeof sent));
-        link_send(self->link, segment, frame);
+        g_queue_push_tail(&bench->in_flight, g_memdup2(&sent, sizeof sent));
+        link_send(bench->link, segment, frame);
     }
 }
 
-void bench_flush(bench *self)
+void bench_flush(test_bench *bench)
 {
-    wait_for_room(self, 0);
+    wait_for_room(bench, 0);
 }
 
-void bench_discard(bench *self)
+void bench_settle(test_bench *bench)
 {
-    link_discard(self->link);
-    g_queue_clear_full(&self->in_flight, g_free);
-}
-
-void bench_settle(bench *self)
-{
-    bench_flush(self);
+    bench_flush(bench);
     /* A device that keeps asking itself questions always owes something. */
-    const int64_t limit_us = bench_now(self) + SECONDS(5);
-    for (size_t i = 0; i < self->link->segments; i++) {
+    const int64_t limit_us = bench_now(bench) + SECONDS(5);
+    for (size_t i = 0; i < bench->link->segments; i++) {
         int64_t owed_us = 0;
-        while ((owed_us = monitor_owed_until(self->monitors[i])) != 0 &&
-               bench_pump(self, MIN(owed_us + 1, limit_us))) {
+        while ((owed_us = monitor_owed_until(bench->parts->monitors[i])) != 0 &&
+               bench_pump(bench, MIN(owed_us + 1, limit_us))) {
         }
     }
 }

@@ -1,81 +1,142 @@
 #include "harness/bench/device.h"
 
-static void lose_alias(device_tracker *device)
+#include "harness/bench/frames.h"
+
+enum { RECENT_RESERVATIONS = 16 };
+
+struct device_tracker {
+    alias_roster roster;
+    device_node node; /* that is meant */
+    GArray *others;   /* device_node: those that were meant before */
+    bool has_excuse;  /* for a new login */
+    bool exclusive;   /* every frame that is not a tester's is the device's */
+    bool alone;
+    bool has_company; /* another node has named itself */
+    bool adopt_first; /* the first node that names itself is the one to test */
+    olcb_alias recent[RECENT_RESERVATIONS];
+    size_t reservation_count;
+};
+
+device_tracker *device_tracker_new(olcb_node_id id, bool exclusive)
 {
-    device->old_alias = device->permitted ? device->alias : device->old_alias;
-    device->permitted = false;
+    device_tracker *device = g_new0(device_tracker, 1);
+    device->node.id = id;
+    device->others = g_array_new(FALSE, FALSE, sizeof(device_node));
+    device->alone = device->exclusive = exclusive;
+    device->adopt_first = exclusive && id == 0;
+    return device;
+}
+
+void device_tracker_free(device_tracker *device)
+{
+    g_array_unref(device->others);
+    g_free(device);
+}
+
+const device_node *device_meant(const device_tracker *device)
+{
+    return &device->node;
+}
+
+const alias_roster *device_roster(const device_tracker *device)
+{
+    return &device->roster;
+}
+
+bool device_is_alone(const device_tracker *device)
+{
+    return device->alone;
+}
+
+void device_excuse_login(device_tracker *device)
+{
+    device->has_excuse = true;
+}
+
+void device_settle(device_tracker *device, size_t nodes)
+{
+    device->node.found = nodes > 0;
+    device->alone |= nodes == 1;
+    device->adopt_first = false;
+}
+
+void device_set_protocols(device_tracker *device, uint32_t protocols)
+{
+    device->node.protocols = protocols;
+    device->node.protocols_known = true;
+}
+
+void device_skipped_initialization(device_tracker *device)
+{
+    device->node.initializes_each_alias = false;
+}
+
+void device_set_tentative(device_tracker *device, olcb_alias alias)
+{
+    device->node.tentative = alias;
+}
+
+static void lose_alias(device_node *node)
+{
+    node->old_alias = node->permitted ? node->alias : node->old_alias;
+    node->permitted = false;
 }
 
 static void adopt(device_tracker *device, olcb_alias alias)
 {
-    if (device->permitted && device->alias != alias) {
-        device->aliases[device->alias].state = ALIAS_RELEASED;
-        device->restarts += !device->has_excuse;
+    device_node *node = &device->node;
+    if (node->permitted && node->alias != alias) {
+        device->roster.aliases[node->alias].phase = ALIAS_RELEASED;
+        node->restarts += !device->has_excuse;
     }
-    lose_alias(device);
-    device->alias = alias;
-    device->permitted = true;
-    device->initialized_on_alias = false;
+    lose_alias(node);
+    node->alias = alias;
+    node->permitted = true;
+    node->initialized_on_alias = false;
+    node->logins++;
     device->has_excuse = false;
-    device->logins++;
 }
 
-static void on_cid(device_tracker *device, const bus_frame *bus)
+/* Another node on the bus has checked this alias. */
+static bool is_foreign(const device_tracker *device, const roster_entry *entry)
 {
-    const unsigned number = olcb_frame_format(&bus->frame);
-    const olcb_alias alias = olcb_frame_source(&bus->frame);
-    alias_entry *entry = &device->aliases[alias];
-    if (number == 7) {
-        /* On a shared bus, a newcomer may be trying an alias that its owner will defend. */
-        const bool restarted = device->alone || entry->state != ALIAS_DEFINED;
-        if (!restarted) {
-            return;
-        }
-        if (alias == device->alias) {
-            device->restarts += device->permitted && !device->has_excuse;
-            lose_alias(device);
-        }
-        *entry = (alias_entry){.state = ALIAS_TENTATIVE};
-        device->recent[device->reservation_count++ % RECENT_RESERVATIONS] = alias;
+    return !device->alone && !alias_check_fits(&entry->check, device->node.id);
+}
+
+/* On a shared bus, a newcomer may be trying an alias that its holder will defend. */
+static void on_first_cid(device_tracker *device, olcb_alias alias)
+{
+    roster_entry *entry = &device->roster.aliases[alias];
+    if (entry->phase == ALIAS_PERMITTED && !device->alone) {
+        return;
     }
-    if (entry->state == ALIAS_TENTATIVE && number >= 4) {
-        const uint16_t own_slice = (uint16_t)(device->id >> (12 * (number - 4)) & 0xFFF);
-        entry->foreign |= !device->alone && olcb_frame_variable(&bus->frame) != own_slice;
-        entry->checked_us = bus->time_us - bus->slack_us;
-        entry->last_cid = (uint8_t)number;
+    if (alias == device->node.alias) {
+        device->node.restarts += device->node.permitted && !device->has_excuse;
+        lose_alias(&device->node);
     }
+    entry->phase = ALIAS_RELEASED;
+    device->recent[device->reservation_count++ % RECENT_RESERVATIONS] = alias;
 }
 
-static bool is_mti_or_simple(const olcb_frame *frame, olcb_mti mti)
-{
-    return (olcb_frame_mti(frame) & ~1U) == (unsigned)mti;
-}
-
-static bool names_its_sender(const olcb_frame *frame)
-{
-    return olcb_frame_is(frame, OLCB_CONTROL_AMD) ||
-           is_mti_or_simple(frame, OLCB_MTI_INITIALIZATION_COMPLETE) ||
-           is_mti_or_simple(frame, OLCB_MTI_VERIFIED_NODE);
-}
-
+/* Unlike the roster, it lets no node rename itself or come back by a late reply, and it accepts a
+ * Node ID that is zero or has bytes after it. */
 static void on_name(device_tracker *device, const olcb_frame *frame)
 {
     const olcb_alias alias = olcb_frame_source(frame);
-    alias_entry *entry = &device->aliases[alias];
-    const bool announces = is_mti_or_simple(frame, OLCB_MTI_INITIALIZATION_COMPLETE);
-    if (frame->length < OLCB_NODE_ID_BYTES || entry->state == ALIAS_DEFINED ||
-        (entry->state == ALIAS_RELEASED && !announces)) {
+    roster_entry *entry = &device->roster.aliases[alias];
+    if (frame->length < OLCB_NODE_ID_BYTES || entry->phase == ALIAS_PERMITTED ||
+        (entry->phase == ALIAS_RELEASED && !frame_is_named(frame, "InitializationComplete"))) {
         return;
     }
-    entry->state = ALIAS_DEFINED;
-    entry->owner = olcb_get_bytes(frame->data, OLCB_NODE_ID_BYTES);
+    entry->phase = ALIAS_PERMITTED;
+    entry->holder = olcb_get_bytes(frame->data, OLCB_NODE_ID_BYTES);
     if (device->adopt_first) {
-        device->id = entry->owner;
+        device->node.id = entry->holder;
         device->adopt_first = false;
-    } else if (device->id == 0) {
+    } else if (device->node.id == 0) {
         return;
     }
-    if (entry->owner == device->id) {
+    if (entry->holder == device->node.id) {
         adopt(device, alias);
     } else {
         device->alone = device->exclusive;
@@ -83,111 +144,153 @@ static void on_name(device_tracker *device, const olcb_frame *frame)
     }
 }
 
-static void on_own_message(device_tracker *device, const olcb_frame *frame)
+static void on_own_message(device_node *node, const olcb_frame *frame)
 {
-    if (is_mti_or_simple(frame, OLCB_MTI_INITIALIZATION_COMPLETE)) {
-        device->initializes_each_alias |= device->initialized && !device->initialized_on_alias;
-        device->initialized_on_alias = true;
-        device->announced = true;
-        device->initializations++;
+    if (frame_is_named(frame, "InitializationComplete")) {
+        node->initializes_each_alias |= node->initialized && !node->initialized_on_alias;
+        node->initialized_on_alias = true;
+        node->announced = true;
+        node->initializations++;
     }
-    device->initialized = true;
-    device->reported_duplicate |= frame_reports_duplicate(frame);
+    node->initialized = true;
+    node->reported_duplicate |= frame_reports_duplicate(frame);
 }
 
-static void on_tester_frame(device_tracker *device, const olcb_frame *frame)
+/* It takes away an alias that is not yet in use (FT 6.2.1, 6.2.5). */
+static void on_tester_frame(roster_entry *entry, const olcb_frame *frame)
 {
-    alias_entry *entry = &device->aliases[olcb_frame_source(frame)];
-    if (entry->state == ALIAS_TENTATIVE ||
-        (entry->state == ALIAS_RESERVED && !olcb_frame_is_cid(frame))) {
-        entry->state = ALIAS_RELEASED;
+    if (entry->phase == ALIAS_TENTATIVE ||
+        (entry->phase == ALIAS_RESERVED && !olcb_frame_is_cid(frame))) {
+        entry->phase = ALIAS_RELEASED;
     }
 }
 
-static void classify(const device_tracker *device, traced_frame *traced)
+static void classify(const device_node *node, const roster_entry *entry, traced_frame *traced)
 {
     const olcb_frame *frame = &traced->bus.frame;
-    const olcb_alias alias = olcb_frame_source(frame);
-    const alias_entry *entry = &device->aliases[alias];
-    const bool current = device->permitted && alias == device->alias;
+    const bool current = node->permitted && olcb_frame_source(frame) == node->alias;
     const bool rid = olcb_frame_is(frame, OLCB_CONTROL_RID);
-    const bool reserves = olcb_frame_is_cid(frame) || (rid && entry->state == ALIAS_TENTATIVE);
+    const bool reserves = olcb_frame_is_cid(frame) || (rid && entry->phase == ALIAS_TENTATIVE);
     const bool never_unasked = frame_only_answers(frame) || frame_reports_duplicate(frame) ||
                                olcb_frame_is(frame, OLCB_CONTROL_AMR);
-    traced->reply = never_unasked || names_its_sender(frame) || (rid && !reserves);
+    traced->reply = never_unasked || frame_names_sender(frame) || (rid && !reserves);
     traced->may_be_unasked = reserves || (current && !never_unasked);
 }
 
-static bool sent_by_dut(const device_tracker *device, olcb_alias alias)
+static bool is_of_node(const device_tracker *device, const roster_entry *entry)
 {
-    const alias_entry *entry = &device->aliases[alias];
-    if (entry->owner != 0) {
-        return entry->owner == device->id;
+    if (entry->holder != 0) {
+        return entry->holder == device->node.id;
     }
-    return entry->state == ALIAS_FREE ? device->exclusive : !entry->foreign;
+    return entry->phase == ALIAS_UNKNOWN ? device->exclusive : !is_foreign(device, entry);
+}
+
+static void follow_alias(device_tracker *device, const bus_frame *bus)
+{
+    const olcb_frame *frame = &bus->frame;
+    const olcb_alias alias = olcb_frame_source(frame);
+    if (frame_names_sender(frame)) {
+        on_name(device, frame);
+        return;
+    }
+    if (olcb_frame_is_cid(frame) && olcb_frame_format(frame) == FIRST_CID) {
+        on_first_cid(device, alias);
+    } else if (olcb_frame_is(frame, OLCB_CONTROL_AMR) && alias == device->node.alias) {
+        lose_alias(&device->node);
+    }
+    roster_take(&device->roster, bus);
 }
 
 void device_observe(device_tracker *device, traced_frame *traced)
 {
+    device_node *node = &device->node;
     const olcb_frame *frame = &traced->bus.frame;
     const olcb_alias alias = olcb_frame_source(frame);
-    alias_entry *entry = &device->aliases[alias];
-    device->has_excuse |= traced->bus.origin == ORIGIN_TESTER && alias == device->alias &&
+    roster_entry *entry = &device->roster.aliases[alias];
+    device->has_excuse |= traced->bus.origin == ORIGIN_TESTER && alias == node->alias &&
                           (frame->flags & OLCB_FRAME_STANDARD) == 0 &&
-                          !(olcb_frame_is_cid(frame) && olcb_frame_format(frame) >= 4);
+                          !(olcb_frame_is_cid(frame) && olcb_frame_format(frame) >= LAST_CID);
     if (!olcb_frame_is_openlcb(frame)) {
         traced->by_dut = traced->bus.origin == ORIGIN_BUS && device->exclusive;
         return;
     }
     if (traced->bus.origin == ORIGIN_TESTER) {
-        on_tester_frame(device, frame);
+        on_tester_frame(entry, frame);
         return;
     }
-    classify(device, traced);
-    if (olcb_frame_is_cid(frame)) {
-        on_cid(device, &traced->bus);
-    } else if (olcb_frame_is(frame, OLCB_CONTROL_RID) && entry->state == ALIAS_TENTATIVE) {
-        entry->state = ALIAS_RESERVED;
-    } else if (olcb_frame_is(frame, OLCB_CONTROL_AMR)) {
-        entry->state = ALIAS_RELEASED;
-        if (alias == device->alias) {
-            lose_alias(device);
-        }
-    } else if (names_its_sender(frame)) {
-        on_name(device, frame);
-    }
+    classify(node, entry, traced);
+    follow_alias(device, &traced->bus);
     /* A node that has reported a duplicate may be silent while the device's others go on. */
     const bool may_be_sibling =
-        device->has_company && device->reported_duplicate && entry->owner == 0;
-    traced->by_dut = sent_by_dut(device, alias) && !may_be_sibling;
-    if (device->permitted && alias == device->alias && !olcb_frame_is_control(frame)) {
-        on_own_message(device, frame);
+        device->has_company && node->reported_duplicate && entry->holder == 0;
+    traced->by_dut = is_of_node(device, entry) && !may_be_sibling;
+    if (node->permitted && alias == node->alias && !olcb_frame_is_control(frame)) {
+        on_own_message(node, frame);
     }
+}
+
+static void power_up_node(device_node *node)
+{
+    lose_alias(node);
+    node->initialized = node->announced = node->reported_duplicate = false;
 }
 
 void device_power_up(device_tracker *device)
 {
     for (size_t alias = 0; alias < ALIAS_COUNT; alias++) {
-        if (sent_by_dut(device, (olcb_alias)alias) || device->alone) {
-            device->aliases[alias] = (alias_entry){0};
+        roster_entry *entry = &device->roster.aliases[alias];
+        if (device->alone || is_of_node(device, entry) ||
+            device_was_chosen(device, entry->holder)) {
+            *entry = (roster_entry){0};
         }
     }
-    lose_alias(device);
-    device->initialized = device->announced = false;
-    device->reported_duplicate = false;
+    power_up_node(&device->node);
+    for (size_t i = 0; i < device->others->len; i++) {
+        power_up_node(&g_array_index(device->others, device_node, i));
+    }
 }
 
-bool device_choose(device_tracker *device, olcb_node_id id)
+static device_node *find_other(const device_tracker *device, olcb_node_id id)
 {
-    for (size_t alias = 0; alias < ALIAS_COUNT; alias++) {
-        if (device->aliases[alias].state == ALIAS_DEFINED && device->aliases[alias].owner == id) {
-            device->id = id;
-            adopt(device, (olcb_alias)alias);
-            device->initialized = device->initialized_on_alias = device->announced = true;
-            return true;
+    for (size_t i = 0; i < device->others->len; i++) {
+        if (g_array_index(device->others, device_node, i).id == id) {
+            return &g_array_index(device->others, device_node, i);
         }
     }
-    return false;
+    return NULL;
+}
+
+bool device_was_chosen(const device_tracker *device, olcb_node_id id)
+{
+    return id != 0 && (id == device->node.id || find_other(device, id) != NULL);
+}
+
+/* Only the roster follows a node that is not meant. One that has an alias is taken to be ready. */
+bool device_choose(device_tracker *device, olcb_node_id id)
+{
+    device_node *node = &device->node;
+    device_node *known = find_other(device, id);
+    const device_node former = *node;
+    olcb_alias alias = 0;
+    const bool permitted = roster_find(&device->roster, id, &alias);
+    if (!permitted && known == NULL) {
+        return false;
+    }
+    *node = known != NULL ? *known : (device_node){.id = id, .found = former.found};
+    node->restarts = former.restarts;
+    if (known != NULL) {
+        *known = former;
+    } else if (former.id != 0) {
+        g_array_append_val(device->others, former);
+    }
+    if (!permitted || node->alias != alias) {
+        lose_alias(node);
+    }
+    if (permitted && !node->permitted) {
+        adopt(device, alias);
+        node->initialized = node->initialized_on_alias = node->announced = true;
+    }
+    return true;
 }
 
 olcb_alias device_reservation(const device_tracker *device, unsigned number, int64_t since_us)
@@ -195,9 +298,9 @@ olcb_alias device_reservation(const device_tracker *device, unsigned number, int
     for (size_t age = 1; age <= MIN(device->reservation_count, RECENT_RESERVATIONS); age++) {
         const olcb_alias alias =
             device->recent[(device->reservation_count - age) % RECENT_RESERVATIONS];
-        const alias_entry *entry = &device->aliases[alias];
-        if (entry->state == ALIAS_TENTATIVE && !entry->foreign && entry->last_cid <= number &&
-            entry->checked_us > since_us) {
+        const roster_entry *entry = &device->roster.aliases[alias];
+        if (entry->phase == ALIAS_TENTATIVE && !is_foreign(device, entry) &&
+            entry->check.last_cid <= number && entry->check.checked_us > since_us) {
             return alias;
         }
     }
@@ -207,21 +310,22 @@ olcb_alias device_reservation(const device_tracker *device, unsigned number, int
 olcb_alias device_spare(const device_tracker *device)
 {
     for (size_t alias = 1; alias < ALIAS_COUNT; alias++) {
-        if (device->aliases[alias].state == ALIAS_RESERVED && !device->aliases[alias].foreign) {
+        const roster_entry *entry = &device->roster.aliases[alias];
+        if (entry->phase == ALIAS_RESERVED && !is_foreign(device, entry)) {
             return (olcb_alias)alias;
         }
     }
     return 0;
 }
 
-GArray *device_list_nodes(const device_tracker *device)
+GArray *device_heard_nodes(const device_tracker *device)
 {
     GArray *ids = g_array_new(FALSE, FALSE, sizeof(olcb_node_id));
     g_autoptr(GHashTable) seen = g_hash_table_new(g_int64_hash, g_int64_equal);
     for (size_t alias = 0; alias < ALIAS_COUNT; alias++) {
-        const alias_entry *entry = &device->aliases[alias];
-        if (entry->state == ALIAS_DEFINED && g_hash_table_add(seen, (void *)&entry->owner)) {
-            g_array_append_val(ids, entry->owner);
+        const roster_entry *entry = &device->roster.aliases[alias];
+        if (entry->phase == ALIAS_PERMITTED && g_hash_table_add(seen, (void *)&entry->holder)) {
+            g_array_append_val(ids, entry->holder);
         }
     }
     return ids;

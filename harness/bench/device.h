@@ -1,27 +1,14 @@
-/* Follows the node under test through its logins, so that steps can name its alias.
+/* Follows the device's nodes through their logins, so that steps can name their aliases.
  * It judges nothing, and takes a faulty node at its word wherever that lets a run go on. */
 #ifndef HARNESS_BENCH_DEVICE_H
 #define HARNESS_BENCH_DEVICE_H
 
 #include "harness/bench/trace.h"
+#include "harness/wire/roster.h"
 
-typedef enum {
-    ALIAS_FREE,
-    ALIAS_TENTATIVE,
-    ALIAS_RESERVED,
-    ALIAS_DEFINED,
-    ALIAS_RELEASED /* given up, or lost to a tester's frame */
-} alias_state;
+#include <glib.h>
 
-typedef struct {
-    alias_state state;
-    olcb_node_id owner;
-    int64_t checked_us; /* the earliest that its latest CID can have been sent */
-    uint8_t last_cid;
-    bool foreign; /* another node on the bus is reserving it */
-} alias_entry;
-
-enum { RECENT_RESERVATIONS = 16 };
+typedef struct device_tracker device_tracker;
 
 typedef struct {
     olcb_node_id id; /* 0 until it is found */
@@ -31,8 +18,8 @@ typedef struct {
     uint32_t protocols;   /* the first three bytes of its Protocol Support Reply */
     unsigned logins;
     unsigned initializations;
-    unsigned restarts; /* logins with no AMR, collision or reset before them */
-    bool has_excuse;   /* for such a login */
+    unsigned restarts; /* logins with no AMR, collision or reset before them; of any node meant */
+    bool found;        /* discovery has settled on it */
     bool announced;    /* by Initialization Complete, since power-up */
     bool protocols_known;
     bool permitted;
@@ -40,30 +27,50 @@ typedef struct {
     bool initialized_on_alias;
     bool initializes_each_alias;
     bool reported_duplicate; /* since power-up */
-    bool exclusive;          /* every frame that is not a tester's is the device's */
-    bool alone;              /* no other OpenLCB node is on the bus */
-    bool has_company;        /* another node has named itself */
-    bool adopt_first;        /* the first node that names itself is the one to test */
-    olcb_alias recent[RECENT_RESERVATIONS];
-    size_t reservation_count;
-    alias_entry aliases[ALIAS_COUNT];
-} device_tracker;
+} device_node;
+
+/* The node that is meant. It stays at this address, whichever node that is. */
+const device_node *device_meant(const device_tracker *device);
+
+/* Every alias of the first segment that is not a tester's. */
+const alias_roster *device_roster(const device_tracker *device);
+
+/* An alias that the device has reserved and not defined, or 0. */
+olcb_alias device_spare(const device_tracker *device);
+
+/* The rest is for the bench and its parts. */
+
+/* `id` may be 0. If the link is `exclusive`, the first node that names itself is then meant. */
+device_tracker *device_tracker_new(olcb_node_id id, bool exclusive);
+void device_tracker_free(device_tracker *device);
 
 /* Also sets what `traced` says of the frame's sender and kind. */
 void device_observe(device_tracker *device, traced_frame *traced);
 void device_power_up(device_tracker *device);
 
-/* Makes the node with this ID the one under test, if it has been heard. */
+/* The next login is no restart, since the bench has given cause for it. */
+void device_excuse_login(device_tracker *device);
+
+/* Makes the node with this ID the one that is meant, if it has an alias or was meant before. */
 bool device_choose(device_tracker *device, olcb_node_id id);
+bool device_was_chosen(const device_tracker *device, olcb_node_id id);
+
+/* Ends discovery, which has found so many nodes on the bus. */
+void device_settle(device_tracker *device, size_t nodes);
+void device_set_protocols(device_tracker *device, uint32_t protocols);
+
+/* The node has taken an alias and sent no Initialization Complete, so none is awaited next time. */
+void device_skipped_initialization(device_tracker *device);
+
+/* No other OpenLCB node is on the bus. */
+bool device_is_alone(const device_tracker *device);
 
 /* The device's latest reservation that has reached CID `number` and whose latest CID came after
  * `since_us`, or 0. */
 olcb_alias device_reservation(const device_tracker *device, unsigned number, int64_t since_us);
+void device_set_tentative(device_tracker *device, olcb_alias alias);
 
-/* An alias that the device has reserved and not defined, or 0. */
-olcb_alias device_spare(const device_tracker *device);
-
-/* The IDs of the nodes that have named themselves, as olcb_node_id. */
-GArray *device_list_nodes(const device_tracker *device);
+/* The IDs of all the nodes that have an alias, as olcb_node_id. */
+GArray *device_heard_nodes(const device_tracker *device);
 
 #endif

@@ -1,63 +1,66 @@
 #include "harness/bench/discover.h"
 
+#include "harness/bench/frames.h"
+#include "harness/bench/inside.h"
+#include "harness/bench/observations.h"
 #include "harness/bench/recover.h"
+#include "harness/bench/testers.h"
 #include "harness/wire/describe.h"
 
 #include <stdio.h>
-#include <string.h>
 #include <unistd.h>
 
-enum { MOST_NAMED = 8, NODE_INFO_STRINGS = 6 };
+enum { MOST_NAMED = 8 };
 
 #define CONNECT_PATIENCE_US SECONDS(30)
 
-static void await_attachment(bench *owner, bool starting)
+static void await_attachment(test_bench *bench, bool starting)
 {
-    const int64_t patience_us =
-        starting || owner->profile->boot_time_us >= 0 ? owner->boot_time_us : CONNECT_PATIENCE_US;
-    const int64_t deadline_us = bench_now(owner) + patience_us;
-    if (!owner->link->attached && !starting) {
-        fprintf(stderr, "Waiting for the device on %s\n", owner->link->description);
+    const int64_t patience_us = starting || bench_profile(bench)->boot_time_us >= 0
+                                    ? bench_boot_time_us(bench)
+                                    : CONNECT_PATIENCE_US;
+    const int64_t deadline_us = bench_now(bench) + patience_us;
+    if (!bench_link(bench)->attached && !starting) {
+        fprintf(stderr, "Waiting for the device on %s\n", bench_link(bench)->description);
     }
-    while (!owner->link->attached && bench_running(owner) && bench_now(owner) < deadline_us) {
-        bench_pump(owner, MIN(deadline_us, bench_now(owner) + MILLISECONDS(100)));
+    while (!bench_link(bench)->attached && bench_running(bench) && bench_now(bench) < deadline_us) {
+        bench_pump(bench, MIN(deadline_us, bench_now(bench) + MILLISECONDS(100)));
     }
-    if (!owner->link->attached && bench_running(owner)) {
-        bench_halt(owner, BENCH_STOPPED, "no device: nothing connected to %s within %.0f s",
-                   owner->link->description, (double)patience_us / 1e6);
+    if (!bench_link(bench)->attached && bench_running(bench)) {
+        bench_halt(bench, BENCH_STOPPED, "no device: nothing connected to %s within %.0f s",
+                   bench_link(bench)->description, (double)patience_us / 1e6);
     }
 }
 
-static size_t count_nodes(const bench *owner)
+static size_t count_nodes(const test_bench *bench)
 {
-    g_autoptr(GArray) ids = device_list_nodes(&owner->device);
+    g_autoptr(GArray) ids = device_heard_nodes(bench_device(bench));
     return ids->len;
 }
 
 /* The testers wait for the device's own login, so as to keep clear of its alias. */
-static void await_first_login(bench *owner)
+static void await_first_login(test_bench *bench)
 {
-    const device_tracker *device = &owner->device;
-    if (device->adopt_first || device->id != 0) {
-        await_login(owner, owner->boot_time_us);
+    if (bench_link(bench)->exclusive || bench_node(bench)->id != 0) {
+        await_login(bench, bench_boot_time_us(bench));
         return;
     }
-    const int64_t deadline_us = bench_now(owner) + owner->boot_time_us;
-    while (count_nodes(owner) == 0 && bench_running(owner) && bench_now(owner) < deadline_us) {
-        bench_wait(owner, MILLISECONDS(10));
+    const int64_t deadline_us = bench_now(bench) + bench_boot_time_us(bench);
+    while (count_nodes(bench) == 0 && bench_running(bench) && bench_now(bench) < deadline_us) {
+        bench_wait(bench, MILLISECONDS(10));
     }
 }
 
-static void call_roll(bench *owner)
+static void call_roll(test_bench *bench)
 {
-    const olcb_alias asker = owner->testers[0].alias;
-    const olcb_frame verify = global_frame(OLCB_MTI_VERIFY_NODE_GLOBAL, asker, 0);
-    const olcb_frame enquiry = control_frame(OLCB_CONTROL_AME, asker, 0);
+    const olcb_alias asker = tester_at(bench, 0)->alias;
+    const olcb_frame verify = frame_with_node("VerifyNodeGlobal", asker, 0);
+    const olcb_frame enquiry = frame_with_node("AME", asker, 0);
     const olcb_frame *const calls[] = {&verify, &enquiry};
-    for (size_t i = 0; i < G_N_ELEMENTS(calls) && (i == 0 || count_nodes(owner) == 0); i++) {
-        bench_send(owner, 0, calls[i], SEND_ANSWER);
-        bench_flush(owner);
-        bench_wait(owner, REPLY_LIMIT_US + owner->tolerance_us);
+    for (size_t i = 0; i < G_N_ELEMENTS(calls) && (i == 0 || count_nodes(bench) == 0); i++) {
+        bench_send(bench, 0, calls[i], SEND_ANSWER);
+        bench_flush(bench);
+        bench_wait(bench, REPLY_LIMIT_US + bench_tolerance_us(bench));
     }
 }
 
@@ -79,7 +82,7 @@ static char *name_nodes(const GArray *ids, olcb_node_id except)
     return g_string_free(text, FALSE);
 }
 
-static bool person_agrees(bench *owner, const char *warning)
+static bool person_agrees(test_bench *bench, const char *warning)
 {
     char answer[16] = "";
     if (!isatty(STDIN_FILENO)) {
@@ -89,15 +92,15 @@ static bool person_agrees(bench *owner, const char *warning)
     const bool agreed =
         fgets(answer, sizeof answer, stdin) != NULL && g_ascii_tolower(answer[0]) == 'y';
     /* The link went unread meanwhile. */
-    bench_notify(owner, NOTICE_FRAMES_LOST);
+    bench_notify(bench, NOTICE_FRAMES_LOST);
     return agreed;
 }
 
-static bool check_company(bench *owner, const GArray *ids, bool may_disturb, GError **error)
+static bool check_company(test_bench *bench, const GArray *ids, bool may_disturb, GError **error)
 {
-    g_autofree char *others = name_nodes(ids, owner->device.id);
-    if (owner->link->exclusive) {
-        bench_note(owner,
+    g_autofree char *others = name_nodes(ids, bench_node(bench)->id);
+    if (bench_link(bench)->exclusive) {
+        bench_note(bench,
                    "The device has more nodes, which only the monitor judged: %s. Test each "
                    "with --node.",
                    others);
@@ -107,43 +110,45 @@ static bool check_company(bench *owner, const GArray *ids, bool may_disturb, GEr
         "Other nodes are on this bus: %s. The tests fill the bus and send malformed "
         "and reserved frames, which can upset them.",
         others);
-    if (!may_disturb && !person_agrees(owner, warning)) {
+    if (!may_disturb && !person_agrees(bench, warning)) {
         g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
                     "%s\nTest the node on a bus of its own, or give --shared-bus to go on.",
                     warning);
         return false;
     }
-    bench_note(owner, "Other nodes were on the bus: %s.", others);
+    bench_note(bench, "Other nodes were on the bus: %s.", others);
     return true;
 }
 
-static void stop_for_no_device(bench *owner, const GArray *ids)
+static void stop_for_no_device(test_bench *bench, const GArray *ids)
 {
     char id_text[NODE_ID_TEXT_SIZE];
     g_autofree char *others = name_nodes(ids, 0);
     bool heard = false;
-    for (size_t i = 0; i < owner->trace->len; i++) {
-        heard |= trace_at(owner->trace, i)->bus.origin == ORIGIN_BUS;
+    for (size_t i = 0; i < bench_trace(bench)->len; i++) {
+        heard |= trace_at(bench_trace(bench), i)->bus.origin == ORIGIN_BUS;
     }
     if (ids->len > 0) {
-        bench_halt(owner, BENCH_STOPPED, "no device: node %s does not answer; the link has %s",
-                   node_id_format(owner->device.id, id_text), others);
+        bench_halt(bench, BENCH_STOPPED, "no device: node %s does not answer; the link has %s",
+                   node_id_format(bench_node(bench)->id, id_text), others);
     } else if (heard) {
-        bench_halt(owner, BENCH_STOPPED,
+        bench_halt(bench, BENCH_STOPPED,
                    "no device: frames arrive on %s, but no node logs in or gives its Node ID",
-                   owner->link->description);
+                   bench_link(bench)->description);
     } else {
-        bench_halt(owner, BENCH_STOPPED, "no device: %s is silent%s%s", owner->link->description,
-                   owner->trouble != NULL ? "; " : ", even after Verify Node ID and AME",
-                   owner->trouble != NULL ? owner->trouble : "");
+        bench_halt(bench, BENCH_STOPPED, "no device: %s is silent%s%s",
+                   bench_link(bench)->description,
+                   bench_trouble(bench) != NULL ? "; " : ", even after Verify Node ID and AME",
+                   bench_trouble(bench) != NULL ? bench_trouble(bench) : "");
     }
 }
 
-static bool choose_node(bench *owner, bool may_disturb, GError **error)
+static bool settle_on_node(test_bench *bench, bool may_disturb, GError **error)
 {
-    device_tracker *device = &owner->device;
-    g_autoptr(GArray) ids = device_list_nodes(device);
-    if (device->id == 0 && !device->permitted && ids->len > 1) {
+    device_tracker *device = bench_device(bench);
+    const device_node *node = device_meant(device);
+    g_autoptr(GArray) ids = device_heard_nodes(device);
+    if (node->id == 0 && !node->permitted && ids->len > 1) {
         g_autofree char *names = name_nodes(ids, 0);
         g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
                     "%u nodes are on this bus: %s.\nName the one to test with --node, and give "
@@ -151,119 +156,90 @@ static bool choose_node(bench *owner, bool may_disturb, GError **error)
                     ids->len, names);
         return false;
     }
-    if (device->id == 0 && !device->permitted && ids->len == 1) {
+    if (node->id == 0 && !node->permitted && ids->len == 1) {
         device_choose(device, g_array_index(ids, olcb_node_id, 0));
     }
-    if (!device->permitted && ids->len == 0 && across_accept_nodeless(owner)) {
+    if (!node->permitted && ids->len == 0 && gateway_accept_nodeless(bench)) {
         return true;
     }
-    if (!device->permitted) {
-        stop_for_no_device(owner, ids);
+    if (!node->permitted) {
+        stop_for_no_device(bench, ids);
         return true;
     }
-    char id_text[NODE_ID_TEXT_SIZE];
-    owner->result->node_id = g_strdup(node_id_format(device->id, id_text));
-    device->alone |= ids->len == 1;
-    if (ids->len == 1 && !owner->link->exclusive && owner->link->segments == 1) {
+    device_settle(device, ids->len);
+    if (ids->len == 1 && !bench_link(bench)->exclusive && bench_link(bench)->segments == 1) {
         /* A node that joins the bus later is not the device's fault. */
-        monitor_judge_only(owner->monitors[0], device->id);
+        monitor_judge_only(parts_of(bench)->monitors[0], node->id);
     }
-    return ids->len == 1 || check_company(owner, ids, may_disturb, error);
+    return ids->len == 1 || check_company(bench, ids, may_disturb, error);
 }
 
-bool discover(bench *owner, bool may_disturb, GError **error)
+bool discover(test_bench *bench, bool may_disturb, GError **error)
 {
-    const bool starting = reset_first_start(owner);
-    const bool connects = !owner->link->attached;
-    await_attachment(owner, starting);
+    const bool starting = reset_first_start(bench);
+    const bool connects = !bench_link(bench)->attached;
+    await_attachment(bench, starting);
     if (starting || connects) {
-        await_first_login(owner);
+        await_first_login(bench);
     }
-    testers_join(owner, 0, 1 + (owner->device.permitted ? NEAR_TESTERS - 1 : 0));
-    if (!owner->link->exclusive || !owner->device.permitted) {
-        call_roll(owner);
+    testers_join(bench, 0, 1 + (bench_node(bench)->permitted ? NEAR_TESTERS - 1 : 0));
+    if (!bench_link(bench)->exclusive || !bench_node(bench)->permitted) {
+        call_roll(bench);
     }
-    if (bench_running(owner) && !choose_node(owner, may_disturb, error)) {
+    if (bench_running(bench) && !settle_on_node(bench, may_disturb, error)) {
         return false;
     }
-    const char *obstacle = bench_running(owner) ? make_ready(owner) : NULL;
-    if (obstacle == NULL && bench_running(owner) && !owner->device.protocols_known) {
-        probe_alive(owner);
+    const char *obstacle = bench_running(bench) ? make_ready(bench) : NULL;
+    if (obstacle == NULL && bench_running(bench) && !bench_node(bench)->protocols_known) {
+        probe_alive(bench);
     }
-    if (owner->state == BENCH_DEVICE_GONE) {
-        bench_halt(owner, BENCH_STOPPED, "no device: %s", owner->state_detail);
+    if (bench_state_of(bench) == BENCH_DEVICE_GONE) {
+        bench_halt(bench, BENCH_STOPPED, "no device: %s", bench_halt_reason(bench));
     } else if (obstacle != NULL) {
-        bench_halt(owner, BENCH_STOPPED,
+        bench_halt(bench, BENCH_STOPPED,
                    "no device: the node gave its ID, and then answered nothing");
     }
-    bench_settle(owner);
+    bench_settle(bench);
     return true;
 }
 
-static void add_identity(run_result *result, const char *label, const char *text)
+static int compare_ids(const void *left, const void *right)
 {
-    if (text[0] != '\0') {
-        g_ptr_array_add(result->identity, g_strdup(label));
-        g_ptr_array_add(result->identity, g_utf8_make_valid(text, -1));
-    }
+    const olcb_node_id one = *(const olcb_node_id *)left;
+    const olcb_node_id other = *(const olcb_node_id *)right;
+    return (one > other) - (one < other);
 }
 
-/* Each section starts with its count of strings, where 1 stands for the usual count (SN 5.1). */
-static bool split_node_info(const value *payload, const char *strings[NODE_INFO_STRINGS])
+GArray *bench_list_nodes(const test_bench *bench)
 {
-    size_t at = 0;
-    size_t found = 0;
-    for (size_t usual = 4; usual >= 2; usual -= 2) {
-        const size_t count = at < payload->length ? MAX(payload->bytes[at], usual) : usual;
-        at++;
-        for (size_t i = 0; i < count; i++) {
-            if (at >= payload->length ||
-                memchr(payload->bytes + at, 0, payload->length - at) == NULL) {
-                return false;
-            }
-            const char *text = (const char *)payload->bytes + at;
-            at += strlen(text) + 1;
-            if (i < usual) {
-                strings[found++] = text;
-            }
+    GArray *ids = device_heard_nodes(bench_device(bench));
+    for (guint i = ids->len; i-- > 0;) {
+        const olcb_node_id id = g_array_index(ids, olcb_node_id, i);
+        /* A gateway's proxies give the IDs of the nodes that they stand for. */
+        const bool own = bench_link(bench)->exclusive
+                             ? tester_with_id(bench, id) == NULL && id != STRANGER_ID
+                             : device_was_chosen(bench_device(bench), id);
+        if (!own) {
+            g_array_remove_index(ids, i);
         }
+    }
+    g_array_sort(ids, compare_ids);
+    return ids;
+}
+
+bool bench_choose_node(test_bench *bench, olcb_node_id id)
+{
+    if (id == bench_node(bench)->id) {
+        return true;
+    }
+    const bool first_time = !device_was_chosen(bench_device(bench), id);
+    if (tester_with_id(bench, id) != NULL || !device_choose(bench_device(bench), id)) {
+        return false;
+    }
+    recover_forget_silence(bench);
+    recover_doubt_life(bench);
+    if (first_time) {
+        probe_alive(bench);
     }
     return true;
-}
-
-void discover_identity(bench *owner)
-{
-    static const char *const labels[NODE_INFO_STRINGS] = {"Manufacturer",     "Model",
-                                                          "Hardware version", "Software version",
-                                                          "Node name",        "Description"};
-    if ((owner->device.protocols & protocol_flag("node-information")) == 0) {
-        return;
-    }
-    const olcb_alias asker = owner->testers[0].alias;
-    const olcb_frame request =
-        addressed_frame(OLCB_MTI_NODE_INFO_REQUEST, asker, owner->device.alias, 0, 0);
-    const char *strings[NODE_INFO_STRINGS];
-    value payload = {0};
-    size_t next = owner->trace->len;
-    bench_send(owner, 0, &request, SEND_ANSWER);
-    const int64_t deadline_us = bench_now(owner) + REPLY_LIMIT_US + LATE_REPLY_GRACE_US;
-    while (!split_node_info(&payload, strings)) {
-        if (next == owner->trace->len && !bench_pump(owner, deadline_us)) {
-            return;
-        }
-        const traced_frame *traced =
-            next < owner->trace->len ? trace_at(owner->trace, next++) : NULL;
-        if (traced != NULL && traced->by_dut && frame_is_addressed_message(&traced->bus.frame) &&
-            olcb_frame_mti(&traced->bus.frame) == OLCB_MTI_NODE_INFO_REPLY &&
-            olcb_frame_destination(&traced->bus.frame) == asker) {
-            value_append(&payload, traced->bus.frame.data + 2, traced->bus.frame.length - 2U);
-        }
-    }
-    for (size_t i = 0; i < NODE_INFO_STRINGS; i++) {
-        add_identity(owner->result, labels[i], strings[i]);
-    }
-    g_autofree char *name = g_strstrip(g_strconcat(strings[0], " ", strings[1], NULL));
-    if (owner->result->device_name == NULL && name[0] != '\0') {
-        owner->result->device_name = g_utf8_make_valid(name, -1);
-    }
 }

@@ -1,14 +1,20 @@
-/* The start of a run: finds the node under test, and who else is on the bus. */
+/* Finds the device's nodes, and who else is on the bus. */
 #ifndef HARNESS_BENCH_DISCOVER_H
 #define HARNESS_BENCH_DISCOVER_H
 
 #include "harness/bench/bench.h"
 
-/* Sends only what any node may send. False, with ERROR_INPUT, if the user must name the node or
- * allow the disturbance. If there is no device, it stops the bench and returns true. */
-bool discover(bench *owner, bool may_disturb, GError **error);
+/* Starts a run, sending only what any node may send. False, with ERROR_INPUT, if the user must name
+ * the node or allow the disturbance. If there is no device, it stops the bench and returns true. */
+bool discover(test_bench *bench, bool may_disturb, GError **error);
 
-/* Names the device in the result from its Simple Node Information, if it claims that protocol. */
-void discover_identity(bench *owner);
+/* The IDs of the device's nodes that have an alias now, as olcb_node_id, in rising order. A shared
+ * bus does not show whose a node is, so there they are the ones that have been meant. The caller
+ * frees it. */
+GArray *bench_list_nodes(const test_bench *bench);
+
+/* Makes another node the one that is meant, and asks for its protocols the first time. False if no
+ * node but a tester has given that ID. The judge goes back to the first node after each case. */
+bool bench_choose_node(test_bench *bench, olcb_node_id id);
 
 #endif

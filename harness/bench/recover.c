@@ -1,10 +1,18 @@
 #include "harness/bench/recover.h"
 
+#include "harness/bench/frames.h"
+#include "harness/bench/gateway.h"
+#include "harness/bench/inside.h"
+#include "harness/bench/reset.h"
+#include "harness/bench/testers.h"
+#include "harness/wire/joiner.h"
+#include "harness/wire/message_table.h"
+
 #define FIRST_NUDGE_US MILLISECONDS(20)
 #define NUDGE_PERIOD_US SECONDS(1)
 #define FRESH_RESERVATION_US MILLISECONDS(100)
 
-enum { PROBE_KINDS = 4, MOST_PROVOCATIONS = 3, MOST_SPARES_TAKEN = 64 };
+enum { PROTOCOL_BYTES = 3, MOST_PROVOCATIONS = 3, MOST_SPARES_TAKEN = 64 };
 
 typedef struct {
     int64_t patience_us;
@@ -12,314 +20,354 @@ typedef struct {
     unsigned cid; /* wait for this CID of a login; 0 waits for its end */
 } login_wait;
 
+/* Any reply to one of these proves the node alive. The first also gives its protocols. */
+static const char *const probes[] = {"ProtocolSupportInquiry", "VerifyNodeAddressed",
+                                     "VerifyNodeGlobal", "AME"};
+enum { PROBE_KINDS = G_N_ELEMENTS(probes) };
+
+node_habits *recover_new(void)
+{
+    return g_new0(node_habits, 1);
+}
+
+static node_habits *habits(const test_bench *bench)
+{
+    return parts_of(bench)->habits;
+}
+
+const node_habits *recover_habits(const test_bench *bench)
+{
+    return habits(bench);
+}
+
+void recover_doubt_life(test_bench *bench)
+{
+    habits(bench)->probed_login = 0;
+}
+
+void recover_forget_silence(test_bench *bench)
+{
+    habits(bench)->silent = false;
+}
+
+void recover_retry_provoking(test_bench *bench)
+{
+    habits(bench)->ignores_provoking = false;
+}
+
 /* FT 6.2.1 sets no upper limit on the wait, so this is generous. */
-static int64_t longest_reservation_us(const bench *owner)
+static int64_t longest_reservation_us(const test_bench *bench)
 {
-    return MAX(owner->boot_time_us, SECONDS(10));
+    return MAX(bench_boot_time_us(bench), SECONDS(10));
 }
 
-static bool is_ready(const bench *owner)
+static bool is_ready(const test_bench *bench)
 {
-    const device_tracker *device = &owner->device;
-    return device->permitted &&
-           (owner->ways.never_initializes ||
-            (device->initializes_each_alias ? device->initialized_on_alias : device->initialized));
+    const device_node *node = bench_node(bench);
+    return node->permitted &&
+           (habits(bench)->never_initializes ||
+            (node->initializes_each_alias ? node->initialized_on_alias : node->initialized));
 }
 
-static olcb_alias fresh_reservation(const bench *owner, unsigned number)
+static olcb_alias fresh_reservation(const test_bench *bench, unsigned number)
 {
-    return owner->device.permitted ? 0
-                                   : device_reservation(&owner->device, number,
-                                                        bench_now(owner) - FRESH_RESERVATION_US);
+    return bench_node(bench)->permitted
+               ? 0
+               : device_reservation(bench_device(bench), number,
+                                    bench_now(bench) - FRESH_RESERVATION_US);
 }
 
-static void nudge(bench *owner)
+static void nudge(test_bench *bench)
 {
-    const tester *sender = &owner->testers[0];
+    const tester *sender = tester_at(bench, 0);
     if (sender->state == TESTER_PERMITTED) {
-        const olcb_frame verify = global_frame(OLCB_MTI_VERIFY_NODE_GLOBAL, sender->alias, 0);
-        bench_send(owner, 0, &verify, SEND_ANSWER);
+        const olcb_frame verify = frame_with_node("VerifyNodeGlobal", sender->alias, 0);
+        bench_send(bench, 0, &verify, SEND_ANSWER);
     }
 }
 
 /* Returns when the node is ready or has sent the CID that is asked for, or when patience ends. */
-static void follow_login(bench *owner, login_wait wait)
+static void follow_login(test_bench *bench, login_wait wait)
 {
-    const int64_t start_us = bench_now(owner);
-    const int64_t limit_us = start_us + wait.patience_us + 4 * longest_reservation_us(owner);
+    const int64_t start_us = bench_now(bench);
+    const int64_t limit_us = start_us + wait.patience_us + 4 * longest_reservation_us(bench);
     int64_t deadline_us = start_us + wait.patience_us;
     int64_t nudge_us = start_us + wait.first_nudge_us;
-    bool was_permitted = owner->device.permitted;
-    while (bench_running(owner) && !is_ready(owner) &&
-           (wait.cid == 0 || fresh_reservation(owner, wait.cid) == 0)) {
-        const int64_t now_us = bench_now(owner);
-        const bool reserving =
-            !owner->device.permitted &&
-            device_reservation(&owner->device, 7, now_us - longest_reservation_us(owner)) != 0;
-        if (reserving || owner->device.permitted != was_permitted) {
-            deadline_us = MIN(limit_us, MAX(deadline_us, now_us + owner->boot_time_us));
+    bool was_permitted = bench_node(bench)->permitted;
+    while (bench_running(bench) && !is_ready(bench) &&
+           (wait.cid == 0 || fresh_reservation(bench, wait.cid) == 0)) {
+        const int64_t now_us = bench_now(bench);
+        const bool reserving = !bench_node(bench)->permitted &&
+                               device_reservation(bench_device(bench), FIRST_CID,
+                                                  now_us - longest_reservation_us(bench)) != 0;
+        if (reserving || bench_node(bench)->permitted != was_permitted) {
+            deadline_us = MIN(limit_us, MAX(deadline_us, now_us + bench_boot_time_us(bench)));
             nudge_us = MAX(nudge_us, now_us + NUDGE_PERIOD_US);
         }
-        was_permitted = owner->device.permitted;
+        was_permitted = bench_node(bench)->permitted;
         if (now_us >= deadline_us) {
             return;
         }
         if (now_us >= nudge_us) {
-            nudge(owner);
+            nudge(bench);
             nudge_us = now_us + NUDGE_PERIOD_US;
         }
-        bench_pump(owner, MIN(deadline_us, nudge_us));
+        bench_pump(bench, MIN(deadline_us, nudge_us));
     }
 }
 
-static bool finish_login(bench *owner, login_wait wait)
+static bool finish_login(test_bench *bench, login_wait wait)
 {
-    follow_login(owner, wait);
-    if (owner->device.permitted && !is_ready(owner) && bench_running(owner)) {
-        owner->ways.never_initializes = !owner->device.initialized;
-        owner->device.initializes_each_alias = false;
+    follow_login(bench, wait);
+    if (bench_node(bench)->permitted && !is_ready(bench) && bench_running(bench)) {
+        habits(bench)->never_initializes = !bench_node(bench)->initialized;
+        device_skipped_initialization(bench_device(bench));
     }
-    return is_ready(owner) && bench_running(owner);
+    return is_ready(bench) && bench_running(bench);
 }
 
 /* A node that is booting is left in peace: on a lone CAN bus our frames would reach it late. */
-bool await_login(bench *owner, int64_t patience_us)
+bool await_login(test_bench *bench, int64_t patience_us)
 {
-    const bool booting = !owner->device.initialized;
-    const int64_t quiet_us = booting ? owner->boot_time_us : FIRST_NUDGE_US;
-    const bool can_nudge = owner->testers[0].state == TESTER_PERMITTED;
+    const bool booting = !bench_node(bench)->initialized;
+    const int64_t quiet_us = booting ? bench_boot_time_us(bench) : FIRST_NUDGE_US;
+    const bool can_nudge = tester_at(bench, 0)->state == TESTER_PERMITTED;
     return finish_login(
-        owner,
+        bench,
         (login_wait){patience_us + (booting && can_nudge ? NUDGE_PERIOD_US : 0), quiet_us, 0});
 }
 
-static int64_t return_patience_us(const bench *owner)
+static int64_t return_patience_us(const test_bench *bench)
 {
-    if (!reset_is_unfailing(owner)) {
-        return owner->ways.never_returns ? NUDGE_PERIOD_US : MAX(owner->boot_time_us, SECONDS(2));
+    if (!reset_is_unfailing(bench)) {
+        return habits(bench)->never_returns ? NUDGE_PERIOD_US
+                                            : MAX(bench_boot_time_us(bench), SECONDS(2));
     }
-    return owner->ways.never_returns ? 0 : SECONDS(owner->link->virtual_time ? 5 : 2);
+    return habits(bench)->never_returns ? 0 : SECONDS(bench_link(bench)->virtual_time ? 5 : 2);
 }
 
-static void learn_return(bench *owner, bool returned)
+static void learn_return(test_bench *bench, bool returned)
 {
-    owner->ways.returns |= returned;
-    owner->ways.never_returns =
-        !owner->ways.returns &&
-        (owner->ways.never_returns || (bench_running(owner) && !owner->device.reported_duplicate));
+    habits(bench)->returns |= returned;
+    habits(bench)->never_returns =
+        !habits(bench)->returns &&
+        (habits(bench)->never_returns ||
+         (bench_running(bench) && !bench_node(bench)->reported_duplicate));
 }
 
-bool await_return(bench *owner)
+bool await_return(test_bench *bench)
 {
-    if (owner->device.permitted || !owner->device.initialized) {
-        return await_login(owner, owner->boot_time_us);
+    if (bench_node(bench)->permitted || !bench_node(bench)->initialized) {
+        return await_login(bench, bench_boot_time_us(bench));
     }
-    const bool returned = await_login(owner, return_patience_us(owner));
-    learn_return(owner, returned);
+    const bool returned = await_login(bench, return_patience_us(bench));
+    learn_return(bench, returned);
     return returned;
 }
 
-static bool is_answer(const traced_frame *traced, const olcb_frame *request, uint16_t mti)
+/* The content of the reply, if `traced` completes it; or else NULL. */
+static GBytes *take_reply(joiner *parts, const traced_frame *traced, const message_type *reply,
+                          olcb_alias asker)
 {
-    const olcb_frame *frame = &traced->bus.frame;
-    if (!traced->by_dut || !olcb_frame_is_openlcb(frame)) {
-        return false;
+    if (!traced->by_dut || !frame_is_named(&traced->bus.frame, reply->name)) {
+        return NULL;
     }
-    if (mti == 0) {
-        return olcb_frame_is(frame, OLCB_CONTROL_AMD);
+    if (reply->control != 0) {
+        return g_bytes_new(traced->bus.frame.data, traced->bus.frame.length);
     }
-    return (olcb_frame_mti(frame) & ~1U) == mti &&
-           ((mti & OLCB_MTI_ADDRESS_PRESENT) == 0 ||
-            olcb_frame_destination(frame) == olcb_frame_source(request));
+    const joined_message *message = joiner_take(parts, &traced->bus);
+    const bool addressed = (reply->mti & OLCB_MTI_ADDRESS_PRESENT) != 0;
+    return message_is_whole(message) && (!addressed || message->view.destination == asker)
+               ? g_bytes_new(message->view.content, message->view.length)
+               : NULL;
 }
 
-bool ask_node(bench *owner, const olcb_frame *request, uint16_t mti, value *answer)
+GBytes *ask_node(test_bench *bench, const char *request_name)
 {
-    size_t next = owner->trace->len;
-    unsigned initializations = owner->device.initializations;
-    bench_send(owner, 0, request, SEND_ANSWER);
-    bench_flush(owner);
-    int64_t deadline_us = bench_now(owner) + REPLY_LIMIT_US + LATE_REPLY_GRACE_US;
+    const device_node *node = bench_node(bench);
+    const message_type *type = message_type_named(request_name);
+    const olcb_alias asker = tester_at(bench, 0)->alias;
+    /* An AME that named no node would make the others forget who has which alias. */
+    const olcb_frame request = type->control != 0
+                                   ? frame_with_node(request_name, asker, node->id)
+                                   : frame_named(request_name, asker, node->alias, 0, 0);
+    g_autoptr(joiner) parts = joiner_new(JOIN_UNMARKED_TOO);
+    size_t next = bench_trace(bench)->len;
+    const unsigned initializations = node->initializations;
+    bench_send(bench, 0, &request, SEND_ANSWER);
+    bench_flush(bench);
+    int64_t deadline_us = bench_now(bench) + REPLY_LIMIT_US + LATE_REPLY_GRACE_US;
     bool asked_again = false;
-    for (bool more = true;; more = bench_pump(owner, deadline_us)) {
-        for (; next < owner->trace->len; next++) {
-            if (is_answer(trace_at(owner->trace, next), request, mti) &&
-                trace_message(owner->trace, next, answer)) {
-                return true;
-            }
+    for (bool more = true;; more = bench_pump(bench, deadline_us)) {
+        GBytes *reply = NULL;
+        while (reply == NULL && next < bench_trace(bench)->len) {
+            reply =
+                take_reply(parts, trace_at(bench_trace(bench), next++), type->replies[0], asker);
         }
-        if (!more || !owner->device.permitted) {
-            return false;
+        if (reply != NULL || !more || !node->permitted) {
+            return reply;
         }
         /* It was not yet Initialized on this alias, so it owed nothing. */
-        if (owner->device.initializations != initializations && !asked_again &&
-            owner->device.initializes_each_alias) {
+        if (node->initializations != initializations && !asked_again &&
+            node->initializes_each_alias) {
             asked_again = true;
-            bench_send(owner, 0, request, SEND_ANSWER);
-            deadline_us = bench_now(owner) + REPLY_LIMIT_US + LATE_REPLY_GRACE_US;
+            bench_send(bench, 0, &request, SEND_ANSWER);
+            deadline_us = bench_now(bench) + REPLY_LIMIT_US + LATE_REPLY_GRACE_US;
         }
     }
 }
 
-static bool probe(bench *owner, unsigned kind)
+static bool probe(test_bench *bench, unsigned kind)
 {
-    device_tracker *device = &owner->device;
-    const olcb_alias asker = owner->testers[0].alias;
-    const struct {
-        olcb_frame request;
-        uint16_t answer;
-    } probes[PROBE_KINDS] = {
-        {addressed_frame(OLCB_MTI_PROTOCOL_SUPPORT_INQUIRY, asker, device->alias, 0, 0),
-         OLCB_MTI_PROTOCOL_SUPPORT_REPLY},
-        {addressed_frame(OLCB_MTI_VERIFY_NODE_ADDRESSED, asker, device->alias, 0, 0),
-         OLCB_MTI_VERIFIED_NODE},
-        {global_frame(OLCB_MTI_VERIFY_NODE_GLOBAL, asker, 0), OLCB_MTI_VERIFIED_NODE},
-        {control_frame(OLCB_CONTROL_AME, asker, device->id), 0}};
-    value answer = {0};
-    if (!ask_node(owner, &probes[kind].request, probes[kind].answer, &answer)) {
-        return false;
+    g_autoptr(GBytes) reply = ask_node(bench, probes[kind]);
+    if (reply != NULL && kind == 0 && !bench_node(bench)->protocols_known) {
+        gsize length = 0;
+        const uint8_t *flags = g_bytes_get_data(reply, &length);
+        length = MIN(length, PROTOCOL_BYTES);
+        device_set_protocols(bench_device(bench), (uint32_t)olcb_get_bytes(flags, length)
+                                                      << 8 * (PROTOCOL_BYTES - length));
     }
-    if (kind == 0 && !device->protocols_known) {
-        device->protocols = (uint32_t)olcb_get_bytes(answer.bytes, 3);
-        device->protocols_known = true;
-    }
-    return true;
+    return reply != NULL;
 }
 
-bool probe_alive(bench *owner)
+bool probe_alive(test_bench *bench)
 {
-    testers_join(owner, 0, 1);
-    const bool new_login = owner->ways.probed_login != owner->device.logins;
-    if (new_login && owner->ways.deaf_after_login) {
-        bench_wait(owner, MILLISECONDS(100));
+    testers_join(bench, 0, 1);
+    const bool new_login = habits(bench)->probed_login != bench_node(bench)->logins;
+    if (new_login && habits(bench)->deaf_after_login) {
+        bench_wait(bench, MILLISECONDS(100));
     }
-    testers_announce(owner);
-    for (unsigned i = 0; i < PROBE_KINDS && owner->device.permitted && bench_running(owner); i++) {
-        const unsigned kind = (owner->ways.probe + i) % PROBE_KINDS;
-        if (probe(owner, kind)) {
+    testers_announce(bench);
+    for (unsigned i = 0; i < PROBE_KINDS && bench_node(bench)->permitted && bench_running(bench);
+         i++) {
+        const unsigned kind = (habits(bench)->probe + i) % PROBE_KINDS;
+        if (probe(bench, kind)) {
             /* A node that twice misses the first kind is not asked it in every scenario. */
-            const bool never = !owner->device.protocols_known && owner->ways.deaf_after_login;
-            owner->ways.probe = never ? kind : 0;
-            owner->ways.deaf_after_login |= new_login && i > 0;
-            owner->ways.probed_login = owner->device.logins;
+            const bool never =
+                !bench_node(bench)->protocols_known && habits(bench)->deaf_after_login;
+            habits(bench)->probe = never ? kind : 0;
+            habits(bench)->deaf_after_login |= new_login && i > 0;
+            habits(bench)->probed_login = bench_node(bench)->logins;
             return true;
         }
-        if (owner->device.reported_duplicate) {
+        if (bench_node(bench)->reported_duplicate) {
             break;
         }
     }
-    owner->ways.silent = owner->device.permitted;
+    habits(bench)->silent = bench_node(bench)->permitted;
     return false;
 }
 
 /* One that has reported a duplicate may be silent, and a reset is quicker than finding out. */
-static bool answers(bench *owner)
+static bool answers(test_bench *bench)
 {
-    const bool doubtful = owner->device.reported_duplicate && reset_is_unfailing(owner);
-    return !doubtful && !owner->ways.silent && await_return(owner) &&
-           (owner->ways.probed_login == owner->device.logins || probe_alive(owner));
+    const bool doubtful = bench_node(bench)->reported_duplicate && reset_is_unfailing(bench);
+    return !doubtful && !habits(bench)->silent && await_return(bench) &&
+           (habits(bench)->probed_login == bench_node(bench)->logins || probe_alive(bench));
 }
 
-const char *make_ready(bench *owner)
+const char *make_ready(test_bench *bench)
 {
-    if (owner->across.nodeless) {
-        testers_announce(owner);
+    if (gateway_is_nodeless(bench)) {
+        testers_announce(bench);
         return NULL;
     }
     /* The second look finds a node that was just changing its alias. */
-    bool ready =
-        answers(owner) || (!owner->ways.silent && !owner->ways.never_returns && answers(owner));
-    if (!ready && bench_running(owner)) {
-        if (!reset_device(owner)) {
-            return reset_obstacle(owner) != NULL ? reset_obstacle(owner) : "the reset failed";
+    bool ready = answers(bench) ||
+                 (!habits(bench)->silent && !habits(bench)->never_returns && answers(bench));
+    if (!ready && bench_running(bench)) {
+        if (!reset_device(bench)) {
+            return reset_obstacle(bench) != NULL ? reset_obstacle(bench) : "the reset failed";
         }
-        ready = answers(owner);
-        if (!ready && bench_running(owner)) {
-            bench_halt(owner, BENCH_STOPPED, "the node does not answer after a reset");
+        ready = answers(bench);
+        if (!ready && bench_running(bench)) {
+            bench_halt(bench, BENCH_STOPPED, "the node does not answer after a reset");
         }
     }
-    testers_announce(owner);
-    owner->ways.keeps_spares |= device_spare(&owner->device) != 0;
+    testers_announce(bench);
+    habits(bench)->keeps_spares |= device_spare(bench_device(bench)) != 0;
     return ready ? NULL : "the node does not answer";
 }
 
-static void collide(bench *owner, olcb_alias alias)
+static void collide(test_bench *bench, olcb_alias alias)
 {
-    const olcb_frame intruder = control_frame(OLCB_CONTROL_AMD, alias, STRANGER_ID);
-    bench_send(owner, 0, &intruder, SEND_ANSWER);
-    bench_flush(owner);
+    const olcb_frame intruder = frame_with_node("AMD", alias, STRANGER_ID);
+    bench_send(bench, 0, &intruder, SEND_ANSWER);
+    bench_flush(bench);
 }
 
 /* Takes away its spare aliases and then its current one. True if it lets go. */
-static bool provoke(bench *owner)
+static bool provoke(test_bench *bench)
 {
-    const device_tracker *device = &owner->device;
-    const unsigned logins = device->logins;
-    for (size_t i = 0; i < MOST_SPARES_TAKEN && device_spare(device) != 0; i++) {
-        collide(owner, device_spare(device));
+    const device_tracker *tracker = bench_device(bench);
+    const device_node *node = bench_node(bench);
+    const unsigned logins = node->logins;
+    for (size_t i = 0; i < MOST_SPARES_TAKEN && device_spare(tracker) != 0; i++) {
+        collide(bench, device_spare(tracker));
     }
-    collide(owner, device->alias);
-    const int64_t deadline_us = bench_now(owner) + REPLY_LIMIT_US + LATE_REPLY_GRACE_US;
-    while (device->permitted && device->logins == logins && bench_pump(owner, deadline_us)) {
+    collide(bench, node->alias);
+    const int64_t deadline_us = bench_now(bench) + REPLY_LIMIT_US + LATE_REPLY_GRACE_US;
+    while (node->permitted && node->logins == logins && bench_pump(bench, deadline_us)) {
     }
-    owner->ways.ignores_provoking =
-        device->permitted && device->logins == logins && bench_running(owner);
-    return !owner->ways.ignores_provoking;
+    habits(bench)->ignores_provoking =
+        node->permitted && node->logins == logins && bench_running(bench);
+    return !habits(bench)->ignores_provoking;
 }
 
-static bool catch_reservation(bench *owner, unsigned number, int64_t patience_us)
+static bool catch_reservation(test_bench *bench, unsigned number, int64_t patience_us)
 {
-    const bool booting = !owner->device.initialized;
-    follow_login(owner, (login_wait){booting ? owner->boot_time_us : patience_us,
-                                     booting ? owner->boot_time_us : FIRST_NUDGE_US, number});
-    owner->device.tentative = fresh_reservation(owner, number);
-    return owner->device.tentative != 0;
+    const bool booting = !bench_node(bench)->initialized;
+    follow_login(bench, (login_wait){booting ? bench_boot_time_us(bench) : patience_us,
+                                     booting ? bench_boot_time_us(bench) : FIRST_NUDGE_US, number});
+    device_set_tentative(bench_device(bench), fresh_reservation(bench, number));
+    return bench_node(bench)->tentative != 0;
 }
 
-const char *make_reserving(bench *owner, unsigned number)
+const char *make_reserving(test_bench *bench, unsigned number)
 {
-    if (catch_reservation(owner, number, return_patience_us(owner))) {
+    if (catch_reservation(bench, number, return_patience_us(bench))) {
         return NULL;
     }
-    for (unsigned i = 0; i < MOST_PROVOCATIONS && is_ready(owner) && !owner->ways.never_returns &&
-                         !owner->ways.ignores_provoking && provoke(owner);
+    for (unsigned i = 0;
+         i < MOST_PROVOCATIONS && is_ready(bench) && !habits(bench)->never_returns &&
+         !habits(bench)->ignores_provoking && provoke(bench);
          i++) {
-        const bool caught = catch_reservation(owner, number, return_patience_us(owner));
-        learn_return(owner, caught || owner->device.permitted);
+        const bool caught = catch_reservation(bench, number, return_patience_us(bench));
+        learn_return(bench, caught || bench_node(bench)->permitted);
         if (caught) {
             return NULL;
         }
     }
-    if (!bench_running(owner) || !reset_device(owner)) {
+    if (!bench_running(bench) || !reset_device(bench)) {
         return "a collision does not make the node reserve a new alias, and it cannot be reset";
     }
-    return catch_reservation(owner, number, 0) ? NULL : "the node's reservation could not be seen";
+    return catch_reservation(bench, number, 0) ? NULL : "the node's reservation could not be seen";
 }
 
-bool revive(bench *owner)
+bool revive(test_bench *bench)
 {
-    if (owner->state != BENCH_DEVICE_GONE) {
-        return bench_running(owner);
+    if (bench_state_of(bench) != BENCH_DEVICE_GONE) {
+        return bench_running(bench);
     }
-    g_autofree char *cause = g_strdup(owner->state_detail);
-    if (reset_is_unfailing(owner)) {
-        reset_device(owner);
-    } else if (!owner->link->attached) {
-        const int64_t deadline_us = bench_now(owner) + owner->boot_time_us;
-        owner->state = BENCH_RUNNING;
-        while (!owner->link->attached && bench_pump(owner, deadline_us)) {
+    g_autofree char *cause = g_strdup(bench_halt_reason(bench));
+    if (reset_is_unfailing(bench)) {
+        reset_device(bench);
+    } else if (!bench_link(bench)->attached) {
+        const int64_t deadline_us = bench_now(bench) + bench_boot_time_us(bench);
+        bench_resume(bench);
+        while (!bench_link(bench)->attached && bench_pump(bench, deadline_us)) {
         }
-        if (!owner->link->attached) {
-            bench_halt(owner, BENCH_STOPPED, "the link was lost: %s", cause);
+        if (!bench_link(bench)->attached) {
+            bench_halt(bench, BENCH_STOPPED, "the link was lost: %s", cause);
         }
         /* It may have restarted, or only its connection. */
-        bench_notify(owner, NOTICE_FRAMES_LOST);
-        testers_forgotten(owner);
-        bench_wait(owner, REPLY_LIMIT_US);
-        owner->ways.probed_login = 0;
+        bench_notify(bench, NOTICE_FRAMES_LOST);
+        testers_forgotten(bench);
+        bench_wait(bench, REPLY_LIMIT_US);
+        habits(bench)->probed_login = 0;
     }
-    if (!bench_running(owner)) {
-        bench_halt(owner, BENCH_STOPPED, "%s", cause);
+    if (!bench_running(bench)) {
+        bench_halt(bench, BENCH_STOPPED, "%s", cause);
     }
-    return bench_running(owner);
+    return bench_running(bench);
 }

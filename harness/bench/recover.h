@@ -4,27 +4,49 @@
 
 #include "harness/bench/bench.h"
 
+/* What the bench has learnt of the device, so as not to wait for the same thing twice. */
+typedef struct node_habits {
+    bool never_returns; /* after AMR */
+    bool returns;       /* by itself, or when nudged */
+    bool ignores_provoking;
+    bool never_initializes;
+    bool keeps_spares;
+    bool deaf_after_login; /* one scenario shows that; the probes need not show it again */
+    bool silent;           /* it has stopped answering */
+    unsigned probe;        /* the kind of liveness probe that it answers */
+    unsigned probed_login; /* the last login that answered one */
+} node_habits;
+
+const node_habits *recover_habits(const test_bench *bench);
+
+/* The node must prove alive again before the next case. */
+void recover_doubt_life(test_bench *bench);
+
+/* make_reserving() tries a collision again, though the node has ignored one. */
+void recover_retry_provoking(test_bench *bench);
+
 /* Waits up to `patience_us`, and on while a login is under way, until the node is Permitted and
  * Initialized. Nudges a node that logs in only when it has something to say. */
-bool await_login(bench *owner, int64_t patience_us);
+bool await_login(test_bench *bench, int64_t patience_us);
 
 /* The same for a node that has given up its alias, and need not come back. */
-bool await_return(bench *owner);
+bool await_return(test_bench *bench);
 
 /* Resets it if need be. Returns NULL, or why it cannot be done. */
-const char *make_ready(bench *owner);
+const char *make_ready(test_bench *bench);
 
-/* Gets the node to start a login, and returns when it has sent CID `number`, with
- * `device.tentative` set. Returns NULL, or why it cannot be done. */
-const char *make_reserving(bench *owner, unsigned number);
+/* Gets the node to start a login, and returns when it has sent CID `number`, with its `tentative`
+ * set. Returns NULL, or why it cannot be done. */
+const char *make_reserving(test_bench *bench, unsigned number);
 
 /* True if the node answers an enquiry of some kind. */
-bool probe_alive(bench *owner);
+bool probe_alive(test_bench *bench);
 
 /* Brings back a device that is gone, or else stops the bench. */
-bool revive(bench *owner);
+bool revive(test_bench *bench);
 
-/* Sends `request`, and waits for the node's message of type `mti`: to the sender, if addressed. */
-bool ask_node(bench *owner, const olcb_frame *request, uint16_t mti, value *answer);
+/* The first tester sends the node the request of this name. Returns the content of the reply that
+ * the message table says is owed, or NULL. The caller frees it. */
+GBytes *ask_node(test_bench *bench, const char *request_name);
 
 #endif

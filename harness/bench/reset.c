@@ -1,7 +1,14 @@
 #include "harness/bench/reset.h"
 
-#include "harness/bench/bench.h"
+#include "harness/bench/frames.h"
+#include "harness/bench/gateway.h"
+#include "harness/bench/inside.h"
+#include "harness/bench/observations.h"
+#include "harness/bench/recover.h"
+#include "harness/bench/testers.h"
+#include "harness/link/process.h"
 
+#include <olcb/message.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -10,6 +17,16 @@ enum { MOST_PROMPTS = 5 };
 #define PERSON_PATIENCE_US SECONDS(120)
 #define COMMAND_PATIENCE_US SECONDS(60)
 #define POLL_US MILLISECONDS(20)
+
+typedef struct resetter {
+    reset_method method;
+    const char *command;
+    child_process *process; /* the device for `spawn:`; the last command for `run:` */
+    const char *broken;     /* why it has been given up, or NULL */
+    unsigned prompts;
+    size_t boot_index;
+    bool awaiting_boot; /* it has been asked to restart, and has not yet sent a CID */
+} resetter;
 
 bool reset_parse(const char *text, device_reset *reset, GError **error)
 {
@@ -36,215 +53,252 @@ bool reset_parse(const char *text, device_reset *reset, GError **error)
     return true;
 }
 
-void reset_clear(device_reset *reset)
+resetter *reset_new(const char *text, const bus_link *link)
+{
+    device_reset chosen;
+    reset_parse(text, &chosen, NULL);
+    resetter *reset = g_new0(resetter, 1);
+    const bool possible = chosen.method != RESET_RESTART || link->operations->restart != NULL;
+    reset->method = possible ? chosen.method : RESET_NONE;
+    reset->command = chosen.command;
+    return reset;
+}
+
+void reset_free(resetter *reset)
 {
     g_clear_pointer(&reset->process, process_stop);
-    g_clear_pointer(&reset->broken, g_free);
+    g_free(reset);
 }
 
-static bool start_command(bench *owner)
+static resetter *own(const test_bench *bench)
+{
+    return parts_of(bench)->reset;
+}
+
+reset_method reset_method_of(const test_bench *bench)
+{
+    return own(bench)->method;
+}
+
+size_t reset_boot_index(const test_bench *bench)
+{
+    return own(bench)->boot_index;
+}
+
+bool reset_awaits_boot(const test_bench *bench)
+{
+    return own(bench)->awaiting_boot;
+}
+
+static void power_up(test_bench *bench)
+{
+    bench_notify(bench, NOTICE_POWER_UP);
+    own(bench)->awaiting_boot = false;
+    own(bench)->boot_index = bench_trace(bench)->len;
+}
+
+static bool start_command(test_bench *bench)
 {
     g_autoptr(GError) error = NULL;
-    owner->reset.process = process_start(owner->reset.command, PROCESS_APART, &error);
-    if (owner->reset.process == NULL) {
-        bench_halt(owner, BENCH_STOPPED, "%s", error->message);
+    own(bench)->process = process_start(own(bench)->command, PROCESS_APART, &error);
+    if (own(bench)->process == NULL) {
+        bench_halt(bench, BENCH_STOPPED, "%s", error->message);
     }
-    return owner->reset.process != NULL;
+    return own(bench)->process != NULL;
 }
 
-bool reset_first_start(bench *owner)
+bool reset_first_start(test_bench *bench)
 {
-    device_reset *reset = &owner->reset;
-    const bool link_starts_it = owner->link->operations->restart != NULL;
-    if (reset->method == RESET_RESTART && !link_starts_it) {
-        reset->method = RESET_NONE;
-    }
+    resetter *reset = own(bench);
+    const bool link_starts_it = bench_link(bench)->operations->restart != NULL;
     if (reset->method == RESET_SPAWN) {
-        start_command(owner);
+        start_command(bench);
     }
     /* Others on a shared bus have not just powered up, and it is too soon to tell them apart. */
-    if (link_starts_it || (reset->method == RESET_SPAWN && owner->device.id != 0)) {
-        bench_power_up(owner);
+    if (link_starts_it || (reset->method == RESET_SPAWN && bench_node(bench)->id != 0)) {
+        power_up(bench);
     }
     return link_starts_it || reset->method == RESET_SPAWN;
 }
 
-const char *reset_obstacle(const bench *owner)
+const char *reset_obstacle(const test_bench *bench)
 {
-    const device_reset *reset = &owner->reset;
+    const resetter *reset = own(bench);
     if (reset->method == RESET_NONE) {
         return "this bench cannot reset the device";
     }
-    if (owner->across.nodeless && reset->method != RESET_RESTART && reset->method != RESET_SPAWN) {
+    if (gateway_is_nodeless(bench) && reset->method != RESET_RESTART &&
+        reset->method != RESET_SPAWN) {
         return "the device has no node whose login would show a reset";
     }
     if (reset->method == RESET_PROMPT && reset->prompts >= MOST_PROMPTS &&
-        !owner->ways.never_returns) {
+        !recover_habits(bench)->never_returns) {
         return "a person is asked for five resets at most";
     }
-    if (reset->method == RESET_DATAGRAM && (!owner->device.permitted || owner->ways.silent)) {
+    if (reset->method == RESET_DATAGRAM &&
+        (!bench_node(bench)->permitted || recover_habits(bench)->silent)) {
         return "a node that has left the bus cannot be sent a restart datagram";
     }
     return reset->broken;
 }
 
-bool reset_is_automatic(const bench *owner)
+bool reset_is_automatic(const test_bench *bench)
 {
-    return owner->reset.method != RESET_PROMPT && reset_obstacle(owner) == NULL;
+    return own(bench)->method != RESET_PROMPT && reset_obstacle(bench) == NULL;
 }
 
-bool reset_is_unfailing(const bench *owner)
+bool reset_is_unfailing(const test_bench *bench)
 {
-    return reset_is_automatic(owner) && owner->reset.method != RESET_DATAGRAM;
+    return reset_is_automatic(bench) && own(bench)->method != RESET_DATAGRAM;
 }
 
-bool reset_sees_boot(const bench *owner, const bus_frame *frame)
+void reset_observe(test_bench *bench, const bus_frame *frame)
 {
     const olcb_frame *sent = &frame->frame;
-    return owner->reset.awaiting_boot && owner->reset.method != RESET_SPAWN &&
-           olcb_frame_is_openlcb(sent) && olcb_frame_is_cid(sent) && olcb_frame_format(sent) == 7 &&
-           (owner->device.alone || olcb_frame_variable(sent) == owner->device.id >> 36);
+    if (own(bench)->awaiting_boot && own(bench)->method != RESET_SPAWN &&
+        olcb_frame_is_openlcb(sent) && olcb_frame_is_cid(sent) &&
+        olcb_frame_format(sent) == FIRST_CID &&
+        (device_is_alone(bench_device(bench)) ||
+         olcb_frame_kind(sent) == olcb_cid_content(FIRST_CID, bench_node(bench)->id))) {
+        power_up(bench);
+    }
 }
 
-void reset_check_process(bench *owner)
+void reset_check_process(test_bench *bench)
 {
-    child_process *process = owner->reset.process;
-    if (owner->reset.method == RESET_SPAWN && process != NULL && process_wait(process, 0)) {
+    child_process *process = own(bench)->process;
+    if (own(bench)->method == RESET_SPAWN && process != NULL && process_wait(process, 0)) {
         g_autofree char *end = process_describe_end(process);
-        bench_halt(owner, BENCH_DEVICE_GONE, "the device's program %s", end);
+        bench_halt(bench, BENCH_DEVICE_GONE, "the device's program %s", end);
     }
 }
 
-static bool await_boot(bench *owner, int64_t patience_us)
+static bool await_boot(test_bench *bench, int64_t patience_us)
 {
-    const int64_t deadline_us = bench_now(owner) + patience_us;
-    while (owner->reset.awaiting_boot && bench_pump(owner, deadline_us)) {
+    const int64_t deadline_us = bench_now(bench) + patience_us;
+    while (own(bench)->awaiting_boot && bench_pump(bench, deadline_us)) {
     }
-    return !owner->reset.awaiting_boot;
+    return !own(bench)->awaiting_boot;
 }
 
-static bool give_up(bench *owner, const char *reason)
+static bool give_up(test_bench *bench, const char *reason)
 {
-    if (bench_running(owner)) {
-        owner->reset.broken = g_strdup(reason);
-        bench_note(owner, "No more resets were tried: %s.", reason);
+    if (bench_running(bench)) {
+        own(bench)->broken = reason;
+        bench_note(bench, "No more resets were tried: %s.", reason);
     }
     return false;
 }
 
-static bool restart_link(bench *owner)
+static bool restart_link(test_bench *bench)
 {
     g_autoptr(GError) error = NULL;
-    if (!owner->link->operations->restart(owner->link, &error)) {
-        bench_halt(owner, BENCH_STOPPED, "%s", error->message);
+    if (!bench_link(bench)->operations->restart(bench_link(bench), &error)) {
+        bench_halt(bench, BENCH_STOPPED, "%s", error->message);
         return false;
     }
-    bench_power_up(owner);
+    power_up(bench);
     return true;
 }
 
-static bool respawn(bench *owner)
+static bool respawn(test_bench *bench)
 {
-    g_clear_pointer(&owner->reset.process, process_stop);
+    g_clear_pointer(&own(bench)->process, process_stop);
     /* What it sent last may still be on its way. */
-    bench_wait(owner, MILLISECONDS(30) + 4 * owner->tolerance_us);
-    bench_power_up(owner);
-    return bench_running(owner) && start_command(owner);
+    bench_wait(bench, MILLISECONDS(30) + 4 * bench_tolerance_us(bench));
+    power_up(bench);
+    return bench_running(bench) && start_command(bench);
 }
 
 /* A virtual clock must not run ahead of a real command. */
-static bool command_ended(const bench *owner)
+static bool command_ended(const test_bench *bench)
 {
-    return process_wait(owner->reset.process, owner->link->virtual_time ? POLL_US : 0);
+    return process_wait(own(bench)->process, bench_link(bench)->virtual_time ? POLL_US : 0);
 }
 
 /* The node may log in before the command ends; the command is then left to finish by itself. */
-static bool run_command(bench *owner)
+static bool run_command(test_bench *bench)
 {
-    device_reset *reset = &owner->reset;
-    const int64_t deadline_us = bench_now(owner) + COMMAND_PATIENCE_US;
-    if (!start_command(owner)) {
+    resetter *reset = own(bench);
+    const int64_t deadline_us = bench_now(bench) + COMMAND_PATIENCE_US;
+    if (!start_command(bench)) {
         return false;
     }
-    while (!command_ended(owner) && bench_running(owner)) {
-        if (await_boot(owner, POLL_US)) {
+    while (!command_ended(bench) && bench_running(bench)) {
+        if (await_boot(bench, POLL_US)) {
             return true;
         }
-        if (bench_now(owner) > deadline_us) {
-            bench_halt(owner, BENCH_STOPPED, "the reset command did not end within a minute");
+        if (bench_now(bench) > deadline_us) {
+            bench_halt(bench, BENCH_STOPPED, "the reset command did not end within a minute");
         }
     }
-    if (bench_running(owner) && !process_succeeded(reset->process)) {
+    if (bench_running(bench) && !process_succeeded(reset->process)) {
         g_autofree char *end = process_describe_end(reset->process);
-        bench_halt(owner, BENCH_STOPPED, "the reset command %s", end);
+        bench_halt(bench, BENCH_STOPPED, "the reset command %s", end);
     }
-    if (!await_boot(owner, owner->boot_time_us)) {
-        bench_halt(owner, BENCH_STOPPED,
+    if (!await_boot(bench, bench_boot_time_us(bench))) {
+        bench_halt(bench, BENCH_STOPPED,
                    "no login followed the reset command within %.1f s (boot-time in the profile)",
-                   (double)owner->boot_time_us / 1e6);
+                   (double)bench_boot_time_us(bench) / 1e6);
     }
-    return bench_running(owner);
+    return bench_running(bench);
 }
 
-static bool send_restart_datagram(bench *owner)
+static bool send_restart_datagram(test_bench *bench)
 {
-    const olcb_frame restart = {.id = OLCB_HEADER_RESERVED_BIT | OLCB_HEADER_MESSAGE_BIT |
-                                      (uint32_t)OLCB_FORMAT_DATAGRAM_ONLY << 24 |
-                                      (uint32_t)owner->device.alias << 12 | owner->testers[0].alias,
-                                .length = 2,
-                                .data = {0x20, 0xA9}};
-    bench_send(owner, 0, &restart, SEND_ANSWER);
-    return await_boot(owner, owner->boot_time_us) ||
-           give_up(owner, "the node did not log in again after the restart datagram");
+    const olcb_frame restart =
+        frame_named("MemoryRestart", tester_at(bench, 0)->alias, bench_node(bench)->alias, 0, 0);
+    bench_send(bench, 0, &restart, SEND_ANSWER);
+    return await_boot(bench, bench_boot_time_us(bench)) ||
+           give_up(bench, "the node did not log in again after the restart datagram");
 }
 
-static bool ask_person(bench *owner)
+static bool ask_person(test_bench *bench)
 {
     fprintf(stderr,
             "\nPlease reset or power-cycle the node now (prompt %u). The run goes on when "
             "it logs in.\n",
-            ++owner->reset.prompts);
-    return await_boot(owner, PERSON_PATIENCE_US) ||
-           give_up(owner, "no one reset the node within two minutes");
+            ++own(bench)->prompts);
+    return await_boot(bench, PERSON_PATIENCE_US) ||
+           give_up(bench, "no one reset the node within two minutes");
 }
 
-static void finish_last_command(bench *owner)
+static void finish_last_command(test_bench *bench)
 {
-    device_reset *reset = &owner->reset;
-    const int64_t deadline_us = bench_now(owner) + COMMAND_PATIENCE_US;
-    while (reset->process != NULL && !command_ended(owner) && bench_running(owner) &&
-           bench_now(owner) < deadline_us) {
-        bench_wait(owner, POLL_US);
+    resetter *reset = own(bench);
+    const int64_t deadline_us = bench_now(bench) + COMMAND_PATIENCE_US;
+    while (reset->process != NULL && !command_ended(bench) && bench_running(bench) &&
+           bench_now(bench) < deadline_us) {
+        bench_wait(bench, POLL_US);
     }
     g_clear_pointer(&reset->process, process_stop);
 }
 
-bool reset_device(bench *owner)
+bool reset_device(test_bench *bench)
 {
-    static bool (*const methods[])(bench *) = {[RESET_SPAWN] = respawn,
-                                               [RESET_RUN] = run_command,
-                                               [RESET_DATAGRAM] = send_restart_datagram,
-                                               [RESET_PROMPT] = ask_person,
-                                               [RESET_RESTART] = restart_link};
-    if (owner->state == BENCH_STOPPED || reset_obstacle(owner) != NULL) {
+    static bool (*const methods[])(test_bench *) = {[RESET_SPAWN] = respawn,
+                                                    [RESET_RUN] = run_command,
+                                                    [RESET_DATAGRAM] = send_restart_datagram,
+                                                    [RESET_PROMPT] = ask_person,
+                                                    [RESET_RESTART] = restart_link};
+    if (bench_state_of(bench) == BENCH_STOPPED || reset_obstacle(bench) != NULL) {
         return false;
     }
-    if (owner->reset.method == RESET_RUN) {
-        finish_last_command(owner);
+    if (own(bench)->method == RESET_RUN) {
+        finish_last_command(bench);
     }
-    bench_settle(owner);
-    if (owner->reset.method != RESET_RESTART && owner->reset.method != RESET_SPAWN) {
+    bench_settle(bench);
+    if (own(bench)->method != RESET_RESTART && own(bench)->method != RESET_SPAWN) {
         /* It lives on for a while, and must not react to the last case in that time. */
-        bench_wait(owner, REPLY_LIMIT_US);
+        bench_wait(bench, REPLY_LIMIT_US);
     }
-    if (owner->state == BENCH_STOPPED) {
+    if (bench_state_of(bench) == BENCH_STOPPED) {
         return false;
     }
-    owner->state = BENCH_RUNNING;
-    bench_discard(owner);
-    bench_notify(owner, NOTICE_MAY_RESET);
-    owner->reset.awaiting_boot = true;
-    const bool done = methods[owner->reset.method](owner);
-    owner->reset.awaiting_boot = false;
+    bench_resume(bench);
+    bench_notify(bench, NOTICE_MAY_RESET);
+    own(bench)->awaiting_boot = true;
+    const bool done = methods[own(bench)->method](bench);
+    own(bench)->awaiting_boot = false;
     return done;
 }

@@ -1,11 +1,10 @@
-/* The ways to restart a device: --reset. */
+/* The means of restarting a device: --reset. */
 #ifndef HARNESS_BENCH_RESET_H
 #define HARNESS_BENCH_RESET_H
 
-#include "harness/link/process.h"
-#include "harness/wire/bus_frame.h"
+#include "harness/bench/bench.h"
 
-struct bench;
+#define RESET_REMEDY "Give --reset run:COMMAND, spawn:COMMAND, datagram or prompt."
 
 typedef enum {
     RESET_NONE,
@@ -19,36 +18,29 @@ typedef enum {
 typedef struct {
     reset_method method;
     const char *command;
-    child_process *process; /* the device for `spawn:`; the last command for `run:` */
-    char *broken;           /* why it has been given up, or NULL */
-    unsigned prompts;
-    size_t boot_index;  /* in the trace, where the device's present life began */
-    bool awaiting_boot; /* it has been asked to restart, and has not yet sent a CID */
 } device_reset;
 
 /* `text` is NULL for the default, and must outlive `reset`. ERROR_INPUT if it is malformed. */
 bool reset_parse(const char *text, device_reset *reset, GError **error);
-void reset_clear(device_reset *reset);
 
-/* Starts a `spawn:` device. True if the device has just powered up, by that or with its link. */
-bool reset_first_start(struct bench *owner);
+reset_method reset_method_of(const test_bench *bench);
 
 /* NULL if the device can be reset now, or else why not. */
-const char *reset_obstacle(const struct bench *owner);
+const char *reset_obstacle(const test_bench *bench);
 
 /* It can be reset with no one's help. */
-bool reset_is_automatic(const struct bench *owner);
+bool reset_is_automatic(const test_bench *bench);
 
 /* And that works however silent or stuck it is. */
-bool reset_is_unfailing(const struct bench *owner);
+bool reset_is_unfailing(const test_bench *bench);
 
 /* Restarts the device, even one that is gone. Returns as it starts, before it has logged in. */
-bool reset_device(struct bench *owner);
+bool reset_device(test_bench *bench);
 
-/* For bench_pump(). */
-bool reset_sees_boot(const struct bench *owner, const bus_frame *frame);
-void reset_check_process(struct bench *owner);
+/* Where in the trace the device's life began, just after reset_device(). */
+size_t reset_boot_index(const test_bench *bench);
 
-#define RESET_REMEDY "Give --reset run:COMMAND, spawn:COMMAND, datagram or prompt."
+/* Halts the bench if a `spawn:` device has ended. */
+void reset_check_process(test_bench *bench);
 
 #endif

@@ -2,10 +2,7 @@
 #ifndef HARNESS_BENCH_TESTERS_H
 #define HARNESS_BENCH_TESTERS_H
 
-#include "harness/suite/expression.h"
-#include "harness/wire/bus_frame.h"
-
-struct bench;
+#include "harness/bench/bench.h"
 
 /* A node that no one has heard of. */
 #define STRANGER_ID UINT64_C(0x02010D7E57F0)
@@ -24,31 +21,32 @@ typedef struct {
     bool manual;        /* the scenario answers its addressed messages */
 } tester;
 
-void testers_init(struct bench *owner);
-void testers_observe(struct bench *owner, const bus_frame *seen);
+/* `index` is below TESTER_COUNT. The testers lie in one array. */
+const tester *tester_at(const test_bench *bench, size_t index);
+
+/* NULL if no tester has this alias, or this Node ID. */
+const tester *tester_with_alias(const test_bench *bench, olcb_alias alias);
+const tester *tester_with_id(const test_bench *bench, olcb_node_id id);
 
 /* Logs in those that are absent, all at once. Stops the bench if that cannot be done. */
-void testers_join(struct bench *owner, size_t first, size_t count);
+void testers_join(test_bench *bench, size_t first, size_t count);
+
+/* It falls silent, with no AMR. */
+void tester_leave(test_bench *bench, size_t index);
+
+/* Whether the scenario answers the addressed messages that it gets. */
+void tester_set_manual(test_bench *bench, size_t index, bool manual);
 
 /* Sends AMD again for those that the device may have forgotten. */
-void testers_announce(struct bench *owner);
-void testers_forgotten(struct bench *owner);
+void testers_announce(test_bench *bench);
 
 /* Undoes what a case did to them, and moves any whose alias the device wanted. */
-void testers_prepare(struct bench *owner);
-bool testers_contested(const struct bench *owner);
+void testers_prepare(test_bench *bench);
+bool testers_contested(const test_bench *bench);
 
-/* NULL if no tester has this alias. */
-const tester *tester_with_alias(const struct bench *owner, olcb_alias alias);
-
-bool alias_unused(const struct bench *owner, uint64_t alias);
-olcb_alias stranger_alias(const struct bench *owner);
-
-olcb_frame control_frame(olcb_control control, olcb_alias source, olcb_node_id id_or_zero);
-olcb_frame global_frame(olcb_mti mti, olcb_alias source, olcb_node_id id_or_zero);
-
-/* With the low `count` bytes of `content`, at most 6, after the destination. */
-olcb_frame addressed_frame(olcb_mti mti, olcb_alias source, olcb_alias destination,
-                           uint64_t content, uint8_t count);
+/* Neither the device nor a tester has had it. */
+bool alias_unused(const test_bench *bench, uint64_t alias);
+bool node_id_unused(const test_bench *bench, olcb_node_id id);
+olcb_alias stranger_alias(const test_bench *bench);
 
 #endif

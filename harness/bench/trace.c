@@ -68,24 +68,3 @@ int64_t trace_stimulus_before(const GArray *trace, size_t end)
     }
     return NO_FRAME;
 }
-
-bool frame_only_answers(const olcb_frame *frame)
-{
-    switch (message_type(frame)) {
-    case OLCB_MTI_OPTIONAL_INTERACTION_REJECTED:
-    case OLCB_MTI_TERMINATE_DUE_TO_ERROR:
-    case OLCB_MTI_PROTOCOL_SUPPORT_REPLY:
-    case OLCB_MTI_NODE_INFO_REPLY:
-    case OLCB_MTI_DATAGRAM_RECEIVED_OK:
-    case OLCB_MTI_DATAGRAM_REJECTED:
-        return true;
-    default:
-        return false;
-    }
-}
-
-bool frame_reports_duplicate(const olcb_frame *frame)
-{
-    return message_type(frame) == OLCB_MTI_EVENT_REPORT && frame->length == OLCB_EVENT_ID_BYTES &&
-           olcb_get_bytes(frame->data, OLCB_EVENT_ID_BYTES) == OLCB_EVENT_DUPLICATE_NODE_ID;
-}

@@ -30,9 +30,4 @@ bool trace_message(const GArray *trace, size_t index, value *payload);
 /* The index of the last frame that a step sent before `end`, or NO_FRAME. */
 int64_t trace_stimulus_before(const GArray *trace, size_t end);
 
-/* True for the messages that exist only to answer another, such as OIR. */
-bool frame_only_answers(const olcb_frame *frame);
-
-bool frame_reports_duplicate(const olcb_frame *frame);
-
 #endif

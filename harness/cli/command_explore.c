@@ -59,7 +59,8 @@ static exit_status run_exploration(int argc, char **argv)
     session->result->command = g_steal_pointer(&command);
     session->result->suite_partial = true;
     if (session_running(session)) {
-        const gint usual = session->bench->link->virtual_time ? VIRTUAL_EPISODES : REAL_EPISODES;
+        const gint usual =
+            bench_link(session->judge->bench)->virtual_time ? VIRTUAL_EPISODES : REAL_EPISODES;
         plan.episodes = (unsigned)(episodes > 0 ? episodes : usual);
         explore(session, plan, &error);
     }

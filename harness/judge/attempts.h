@@ -2,18 +2,14 @@
 #ifndef HARNESS_JUDGE_ATTEMPTS_H
 #define HARNESS_JUDGE_ATTEMPTS_H
 
-#include "harness/bench/bench.h"
+#include "harness/judge/findings.h"
 
 typedef enum { CASE_PLAYED, CASE_FAILED, CASE_KILLED_DEVICE } case_result;
 
 /* Plays the case until its outcome is beyond doubt, and commits its findings. */
-case_result judge_case(bench *owner, const scenario *script, const scenario_case *variant);
+case_result judge_case(bench_judge *judge, const scenario *script, const scenario_case *variant);
 
 /* Commits findings from outside any case. They cannot be repeated, so timing only warns. */
-void commit_unrepeatable(bench *owner);
-
-/* The same verdict for all that `script` covers. */
-void find_for_all(bench *owner, const scenario *script, verdict outcome, const char *reason,
-                  const char *remedy);
+void commit_unrepeatable(bench_judge *judge);
 
 #endif

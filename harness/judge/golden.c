@@ -2,6 +2,7 @@
 
 #include "harness/bench/discover.h"
 #include "harness/bench/open_link.h"
+#include "harness/bench/transcript.h"
 #include "harness/judge/record.h"
 
 #include <inttypes.h>
@@ -10,8 +11,8 @@
 enum { MOST_LEGAL_SHOWN = 8 };
 
 struct golden_model {
-    bench *device;
-    bench *reference;
+    test_bench *device;
+    bench_judge *reference;
     device_profile profile;
     run_result *scratch;
     GHashTable *kinds;      /* of difference, so that each is told once */
@@ -21,12 +22,13 @@ struct golden_model {
     size_t differing;
 };
 
-golden_model *golden_new(bench *device)
+golden_model *golden_new(const bench_judge *judge)
 {
-    const uint32_t protocols = device->device.protocols;
+    test_bench *device = judge->bench;
+    const uint32_t protocols = bench_node(device)->protocols;
     const uint32_t simple = protocol_flag("simple");
     g_autofree char *specification = g_strdup_printf(
-        "reference:id=%012" PRIX64 "%s%s", device->device.id,
+        "reference:id=%012" PRIX64 "%s%s", bench_node(device)->id,
         (protocols & simple) != 0 ? ",simple" : "", (protocols & ~simple) == 0 ? ",minimal" : "");
     bus_link *link = link_open(specification, NULL);
     if (link == NULL) {
@@ -37,20 +39,20 @@ golden_model *golden_new(bench *device)
     model->device = device;
     model->kinds = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     model->differences = g_ptr_array_new_with_free_func(g_free);
-    model->profile = profile_read(NULL, device->requirements);
+    model->profile = profile_read(NULL, judge->requirements);
     model->scratch = result_new("run");
-    model->scratch->edition = device->result->edition;
-    model->reference = bench_new(link, &model->profile, device->requirements, model->scratch, 0);
-    reset_parse(NULL, &model->reference->reset, NULL);
-    discover(model->reference, true, NULL);
-    transcript_enable(&device->transcript);
-    transcript_enable(&model->reference->transcript);
+    model->profile.edition = bench_profile(device)->edition;
+    model->reference =
+        judge_new(bench_new(link, &model->profile, NULL), judge->requirements, model->scratch);
+    discover(model->reference->bench, true, NULL);
+    transcript_enable(device);
+    transcript_enable(model->reference->bench);
     return model;
 }
 
 void golden_free(golden_model *model)
 {
-    bench_free(model->reference);
+    judge_free(model->reference);
     result_free(model->scratch);
     g_hash_table_unref(model->kinds);
     g_ptr_array_unref(model->differences);
@@ -199,9 +201,9 @@ static void compare_case(golden_model *model, const result_scenario *record,
 
 void golden_compare(golden_model *model, const scenario *script, const result_scenario *record)
 {
-    GArray *ours = model->device->transcript.cases;
-    GArray *golden = model->reference->transcript.cases;
-    if (script != NULL && ours->len > 0 && bench_running(model->reference)) {
+    GArray *ours = transcript_cases(model->device);
+    GArray *golden = transcript_cases(model->reference->bench);
+    if (script != NULL && ours->len > 0 && bench_running(model->reference->bench)) {
         result_scenario *golden_record = result_add_scenario(model->scratch, script->id, NULL);
         record_scenario(model->reference, script, golden_record, false);
         for (size_t i = 0; i < ours->len; i++) {

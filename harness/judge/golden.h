@@ -3,12 +3,12 @@
 #ifndef HARNESS_JUDGE_GOLDEN_H
 #define HARNESS_JUDGE_GOLDEN_H
 
-#include "harness/bench/bench.h"
+#include "harness/judge/findings.h"
 
 typedef struct golden_model golden_model;
 
 /* The reference takes the device's Node ID, and drops the protocols that the device has none of. */
-golden_model *golden_new(bench *device);
+golden_model *golden_new(const bench_judge *device);
 void golden_free(golden_model *model);
 
 /* Call it after `script` has been played on the device, into `record`. NULL skips it. */

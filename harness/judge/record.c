@@ -1,5 +1,7 @@
 #include "harness/judge/record.h"
 
+#include "harness/bench/gateway.h"
+#include "harness/bench/reset.h"
 #include "harness/play/player.h"
 #include "harness/play/shared_window.h"
 #include "harness/wire/describe.h"
@@ -9,42 +11,43 @@
 /* In real time each failing case costs seconds, and tells little that is new. */
 enum { MOST_FAILED_CASES = 4, MOST_START_UP_FRAMES = 2000 };
 
-const char *protocol_absence(const bench *owner, const char *protocol)
+const char *protocol_absence(const test_bench *bench, const char *protocol)
 {
     if (is_gateway_protocol(protocol)) {
-        return owner->link->segments > 1 ? NULL : "The device has one link, so it is no gateway.";
+        return bench_link(bench)->segments > 1 ? NULL
+                                               : "The device has one link, so it is no gateway.";
     }
-    if (owner->across.nodeless) {
+    if (gateway_is_nodeless(bench)) {
         return "The device passes frames between its links, and has no node of its own.";
     }
     if (protocol == NULL) {
         return NULL;
     }
-    return (owner->device.protocols & protocol_flag(protocol)) != 0
+    return (bench_node(bench)->protocols & protocol_flag(protocol)) != 0
                ? NULL
                : "The node's Protocol Support Reply does not claim this protocol.";
 }
 
-static const char *missing_feature(bench *owner, step_list steps)
+static const char *missing_feature(test_bench *bench, step_list steps)
 {
     const char *missing = NULL;
     for (size_t i = 0; i < steps.count && missing == NULL; i++) {
         const step *at = &steps.items[i];
-        if (at->kind == STEP_EXTENSION && !bench_offers(owner, at->feature)) {
+        if (at->kind == STEP_EXTENSION && !bench_offers(bench, at->feature)) {
             return at->feature;
         }
-        missing = missing_feature(owner, at->body);
-        missing = missing != NULL ? missing : missing_feature(owner, at->otherwise);
+        missing = missing_feature(bench, at->body);
+        missing = missing != NULL ? missing : missing_feature(bench, at->otherwise);
         for (size_t j = 0; j < at->frame_count && missing == NULL; j++) {
-            missing = missing_feature(owner, at->frames[j].then);
+            missing = missing_feature(bench, at->frames[j].then);
         }
     }
     return missing;
 }
 
-static bool offers_features(bench *owner, const scenario *script, const scenario_case *variant)
+static bool offers_features(test_bench *bench, const scenario *script, const scenario_case *variant)
 {
-    const char *feature = missing_feature(owner, variant->steps);
+    const char *feature = missing_feature(bench, variant->steps);
     if (feature == NULL) {
         return true;
     }
@@ -56,46 +59,49 @@ static bool offers_features(bench *owner, const scenario *script, const scenario
     g_autofree char *remedy =
         g_strdup_printf("Run the stack through lockstep: with the extension '%s'%s.", feature,
                         fault ? "" : ", or give a command for it under `actions` in the profile");
-    find_for_all(owner, script, VERDICT_NOT_TESTED, reason, remedy);
+    observe_for_all(bench, script, OBSERVED_UNTESTED, reason, remedy);
     return false;
 }
 
-static bool applies(bench *owner, const scenario *script)
+static bool applies(test_bench *bench, const scenario *script)
 {
     bool in_edition = script->covers.count == 0;
     for (size_t i = 0; i < script->covers.count; i++) {
-        in_edition |= requirement_in_edition(script->covers.items[i], owner->result->edition);
+        in_edition |=
+            requirement_in_edition(script->covers.items[i], bench_profile(bench)->edition);
     }
-    const char *absence = protocol_absence(owner, script->protocol);
+    const char *absence = protocol_absence(bench, script->protocol);
     if (!in_edition) {
-        find_for_all(owner, script, VERDICT_NOT_APPLICABLE, "It is not in this edition.", NULL);
-    } else if (absence != NULL && !owner->device.protocols_known &&
+        observe_for_all(bench, script, OBSERVED_ABSENT, "It is not in this edition.", NULL);
+    } else if (absence != NULL && !bench_node(bench)->protocols_known &&
                protocol_flag(script->protocol) != 0) {
-        find_for_all(owner, script, VERDICT_NOT_TESTED,
-                     "The node gave no Protocol Support Reply to say whether this applies.", NULL);
+        observe_for_all(bench, script, OBSERVED_UNTESTED,
+                        "The node gave no Protocol Support Reply to say whether this applies.",
+                        NULL);
     } else if (absence != NULL) {
-        find_for_all(owner, script, VERDICT_NOT_APPLICABLE, absence, NULL);
-    } else if (script->needs_automatic_reset && !reset_is_automatic(owner)) {
-        find_for_all(owner, script, VERDICT_NOT_TESTED, "It needs resets that take no person.",
-                     "Give --reset run:COMMAND, spawn:COMMAND or datagram.");
+        observe_for_all(bench, script, OBSERVED_ABSENT, absence, NULL);
+    } else if (script->needs_automatic_reset && !reset_is_automatic(bench)) {
+        observe_for_all(bench, script, OBSERVED_UNTESTED, "It needs resets that take no person.",
+                        "Give --reset run:COMMAND, spawn:COMMAND or datagram.");
     } else if (script->needs_automatic_reset && script->leaves_silent &&
-               !reset_is_unfailing(owner)) {
-        find_for_all(owner, script, VERDICT_NOT_TESTED,
-                     "It may silence the node, which a restart datagram would then not reach.",
-                     "Give --reset run:COMMAND or spawn:COMMAND.");
+               !reset_is_unfailing(bench)) {
+        observe_for_all(bench, script, OBSERVED_UNTESTED,
+                        "It may silence the node, which a restart datagram would then not reach.",
+                        "Give --reset run:COMMAND or spawn:COMMAND.");
     } else {
         return true;
     }
     return false;
 }
 
-static void copy_frames(bench *owner, size_t start, size_t end)
+static void copy_frames(bench_judge *judge, size_t start, size_t end)
 {
+    test_bench *bench = judge->bench;
     g_autoptr(GString) meaning = g_string_new(NULL);
-    for (size_t i = start; i < MIN(owner->trace->len, end); i++) {
-        const traced_frame *traced = trace_at(owner->trace, i);
+    for (size_t i = start; i < MIN(bench_trace(bench)->len, end); i++) {
+        const traced_frame *traced = trace_at(bench_trace(bench), i);
         const olcb_frame *frame = &traced->bus.frame;
-        const bool of_device = traced->by_dut || owner->link->exclusive;
+        const bool of_device = traced->by_dut || bench_link(bench)->exclusive;
         g_string_truncate(meaning, 0);
         frame_describe(frame, meaning);
         result_frame copy = {.time_us = traced->bus.time_us,
@@ -109,68 +115,89 @@ static void copy_frames(bench *owner, size_t start, size_t end)
                                                                            : SENDER_OTHER,
                              .meaning = g_strndup(meaning->str, meaning->len)};
         memcpy(copy.data, frame->data, frame->length);
-        g_array_append_val(owner->record->frames, copy);
+        g_array_append_val(judge->record->frames, copy);
     }
 }
 
-static void close_record(bench *owner)
+static void commit_observations(bench_judge *judge)
 {
-    owner->first_number += owner->trace->len;
-    g_array_set_size(owner->trace, 0);
-    owner->record = NULL;
+    g_autoptr(GArray) list = findings_take(judge, NULL);
+    findings_commit(judge, list);
+}
+
+/* What was seen before it joins it, but for the times. */
+static void open_record(bench_judge *judge, result_scenario *record)
+{
+    judge->record = record;
+    g_array_set_size(bench_report_of(judge->bench)->times, 0);
+    commit_unrepeatable(judge);
+}
+
+static void close_record(bench_judge *judge)
+{
+    const GArray *times = bench_report_of(judge->bench)->times;
+    for (size_t i = 0; i < times->len; i++) {
+        const measured_time *time = &g_array_index(times, measured_time, i);
+        result_add_measurement(judge->record, time->quantity, time->value_us);
+    }
+    bench_clear_trace(judge->bench);
+    judge->record = NULL;
 }
 
 /* What a failure cut short has no evidence, and says so. */
-static void explain_unreached(bench *owner, const scenario *script)
+static void explain_unreached(bench_judge *judge, const scenario *script)
 {
+    test_bench *bench = judge->bench;
     for (size_t i = 0; i < script->covers.count; i++) {
         bool found = false;
-        for (size_t j = 0; j < owner->record->findings->len; j++) {
+        for (size_t j = 0; j < judge->record->findings->len; j++) {
             const result_finding *finding =
-                &g_array_index(owner->record->findings, result_finding, j);
+                &g_array_index(judge->record->findings, result_finding, j);
             found |= g_strcmp0(finding->requirement, script->covers.items[i]->id) == 0;
         }
         if (!found) {
-            findings_add(owner, script->covers.items[i]->id, VERDICT_NOT_TESTED,
-                         "%s ended before it got this far.", script->id)
-                ->finding.remedy = g_strdup("Mend what ended it.");
+            observe(bench, script->covers.items[i]->id, OBSERVED_UNTESTED,
+                    "%s ended before it got this far.", script->id)
+                ->remedy = g_strdup("Mend what ended it.");
         }
     }
 }
 
-case_result record_scenario(bench *owner, const scenario *script, result_scenario *record,
+case_result record_scenario(bench_judge *judge, const scenario *script, result_scenario *record,
                             bool fail_fast)
 {
-    const size_t most_failed = fail_fast                   ? 1
-                               : owner->link->virtual_time ? SIZE_MAX
-                                                           : MOST_FAILED_CASES;
+    test_bench *bench = judge->bench;
+    const size_t most_failed = fail_fast                         ? 1
+                               : bench_link(bench)->virtual_time ? SIZE_MAX
+                                                                 : MOST_FAILED_CASES;
     case_result worst = CASE_PLAYED;
     size_t failed = 0;
-    owner->record = record;
-    commit_unrepeatable(owner);
-    owner->across.playing = is_gateway_protocol(script->protocol) && owner->link->segments > 1;
-    const size_t count = applies(owner, script) ? script->case_count : 0;
+    open_record(judge, record);
+    gateway_set_under_test(bench, is_gateway_protocol(script->protocol));
+    const size_t count = applies(bench, script) ? script->case_count : 0;
     for (size_t i = 0; i < count && failed < most_failed && worst != CASE_KILLED_DEVICE &&
-                       owner->state != BENCH_STOPPED;
+                       bench_state_of(bench) != BENCH_STOPPED;
          i++) {
-        if (offers_features(owner, script, &script->cases[i])) {
-            const case_result outcome = judge_case(owner, script, &script->cases[i]);
+        if (offers_features(bench, script, &script->cases[i])) {
+            const case_result outcome = judge_case(judge, script, &script->cases[i]);
             failed += outcome != CASE_PLAYED;
             worst = MAX(worst, outcome);
         }
+        commit_observations(judge);
     }
-    findings_commit(owner, owner->findings);
-    explain_unreached(owner, script);
-    findings_commit(owner, owner->findings);
-    copy_frames(owner, 0, SIZE_MAX);
-    close_record(owner);
+    commit_observations(judge);
+    explain_unreached(judge, script);
+    commit_observations(judge);
+    copy_frames(judge, 0, SIZE_MAX);
+    close_record(judge);
     return worst;
 }
 
-bool record_sharing_window(bench *owner, const GPtrArray *scripts)
+bool record_sharing_window(bench_judge *judge, const GPtrArray *scripts)
 {
+    test_bench *bench = judge->bench;
     g_autofree size_t *starts = g_new0(size_t, scripts->len);
-    if (!play_with_shared_window(owner, scripts, starts)) {
+    if (!play_with_shared_window(bench, scripts, starts)) {
         return false;
     }
     const scenario *last = scripts->pdata[scripts->len - 1];
@@ -178,23 +205,21 @@ bool record_sharing_window(bench *owner, const GPtrArray *scripts)
         g_strdup_printf("Its silent window and the proof of life are at the end of %s.", last->id);
     for (size_t i = 0; i < scripts->len; i++) {
         const scenario *script = scripts->pdata[i];
-        owner->record = result_add_scenario(owner->result, script->id, script->title);
-        commit_unrepeatable(owner);
-        find_for_all(owner, script, VERDICT_PASS, shared, NULL);
-        findings_commit(owner, owner->findings);
-        copy_frames(owner, i == 0 ? 0 : starts[i], script == last ? SIZE_MAX : starts[i + 1]);
+        open_record(judge, result_add_scenario(judge->result, script->id, script->title));
+        observe_for_all(bench, script, OBSERVED_HELD, shared, NULL);
+        commit_observations(judge);
+        copy_frames(judge, i == 0 ? 0 : starts[i], script == last ? SIZE_MAX : starts[i + 1]);
     }
-    close_record(owner);
+    close_record(judge);
     return true;
 }
 
-void record_start_up(bench *owner)
+void record_start_up(bench_judge *judge)
 {
     size_t kept = MOST_START_UP_FRAMES;
-    owner->record = result_add_scenario(owner->result, "start-up", "Finding the device");
-    commit_unrepeatable(owner);
+    open_record(judge, result_add_scenario(judge->result, "start-up", "Finding the device"));
     /* A device that could not be tested has earned no pass. */
-    GArray *findings = owner->record->findings;
+    GArray *findings = judge->record->findings;
     for (guint i = findings->len; i-- > 0;) {
         const result_finding *finding = &g_array_index(findings, result_finding, i);
         kept = MAX(kept, (size_t)(MAX(finding->frame, finding->cause) + 1));
@@ -202,6 +227,6 @@ void record_start_up(bench *owner)
             g_array_remove_index(findings, i);
         }
     }
-    copy_frames(owner, 0, kept);
-    close_record(owner);
+    copy_frames(judge, 0, kept);
+    close_record(judge);
 }

@@ -5,17 +5,17 @@
 #include "harness/judge/attempts.h"
 
 /* The worst of its cases. Frames and findings from before the first scenario join its record. */
-case_result record_scenario(bench *owner, const scenario *script, result_scenario *record,
+case_result record_scenario(bench_judge *judge, const scenario *script, result_scenario *record,
                             bool fail_fast);
 
 /* Plays `scripts` with one silent window, and adds their records. False, with none added, if they
  * must be played alone. */
-bool record_sharing_window(bench *owner, const GPtrArray *scripts);
+bool record_sharing_window(bench_judge *judge, const GPtrArray *scripts);
 
 /* Records what was seen of a device on which no scenario could be played. */
-void record_start_up(bench *owner);
+void record_start_up(bench_judge *judge);
 
 /* NULL if the device has `protocol`, which may be NULL; or else why not. */
-const char *protocol_absence(const bench *owner, const char *protocol);
+const char *protocol_absence(const test_bench *bench, const char *protocol);
 
 #endif

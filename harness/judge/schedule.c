@@ -56,21 +56,21 @@ static GPtrArray *put_in_order(const GPtrArray *scripts)
 /* Removes from `waiting` those that held. Virtual time is free, so it shares nothing. */
 static void share_window(run_session *session, GPtrArray *waiting)
 {
-    bench *owner = session->bench;
+    test_bench *bench = session->judge->bench;
     g_autoptr(GPtrArray) sharing = g_ptr_array_new();
     for (size_t i = 0; i < waiting->len; i++) {
         const scenario *script = waiting->pdata[i];
-        if (can_share_window(script) && protocol_absence(owner, script->protocol) == NULL) {
+        if (can_share_window(script) && protocol_absence(bench, script->protocol) == NULL) {
             g_ptr_array_add(sharing, waiting->pdata[i]);
         }
     }
-    if (owner->link->virtual_time || session->golden != NULL || sharing->len < 2) {
+    if (bench_link(bench)->virtual_time || session->golden != NULL || sharing->len < 2) {
         return;
     }
     report_progress(1, waiting->len, "the scenarios that expect silence");
     const GPtrArray *records = session->result->scenarios;
     const size_t first_record = records->len;
-    if (!record_sharing_window(owner, sharing)) {
+    if (!record_sharing_window(session->judge, sharing)) {
         return;
     }
     for (size_t i = 0; i < sharing->len; i++) {

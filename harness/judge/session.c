@@ -1,8 +1,10 @@
 #include "harness/judge/session.h"
 
 #include "harness/bench/discover.h"
+#include "harness/bench/gateway.h"
 #include "harness/bench/open_link.h"
 #include "harness/bench/shell_words.h"
+#include "harness/judge/identity.h"
 #include "harness/judge/record.h"
 #include "harness/link/interrupt.h"
 #include "harness/wire/describe.h"
@@ -71,9 +73,9 @@ static bool read_profile(run_session *session, GError **error)
     if (options->edition != NULL) {
         session->profile.edition = (unsigned)g_ascii_strtoull(options->edition, NULL, 10);
     }
-    session->node = session->profile.node;
-    return (options->node == NULL || node_id_parse(options->node, &session->node, error)) &&
-           reset_parse(either(options->reset, session->profile.reset), &session->reset, error);
+    session->profile.reset = either(options->reset, session->profile.reset);
+    return (options->node == NULL || node_id_parse(options->node, &session->profile.node, error)) &&
+           reset_parse(session->profile.reset, &session->reset, error);
 }
 
 run_session *session_new(const char *kind, const bench_options *options, GError **error)
@@ -96,12 +98,12 @@ run_session *session_new(const char *kind, const bench_options *options, GError 
 
 void session_free(run_session *session)
 {
-    if (session->bench != NULL && session->bench->log != NULL) {
-        candump_writer_close(session->bench->log, NULL);
+    if (session->log != NULL) {
+        candump_writer_close(session->log, NULL);
     }
     g_clear_pointer(&session->golden, golden_free);
-    g_clear_pointer(&session->gateway_bench, bench_free);
-    g_clear_pointer(&session->bench, bench_free);
+    g_clear_pointer(&session->gateway_judge, judge_free);
+    g_clear_pointer(&session->judge, judge_free);
     g_clear_pointer(&session->result, result_free);
     yaml_file_free(session->profile_file);
     suite_free(session->suite);
@@ -150,7 +152,7 @@ static void limit_judgement(run_session *session, const GPtrArray *selection)
         const bool mandatory = g_strv_contains(WORDS("FT", "MN"), entry->standard);
         if (!requirement_in_edition(entry, session->result->edition) ||
             (selection != NULL && !mandatory && !covers_standard(selection, entry->standard))) {
-            g_hash_table_add(session->bench->unjudged, (void *)entry->id);
+            g_hash_table_add(session->judge->unjudged, (void *)entry->id);
         }
     }
 }
@@ -158,12 +160,12 @@ static void limit_judgement(run_session *session, const GPtrArray *selection)
 /* The node's own claims decide which standards apply; the profile's must be among them. */
 static void apply_protocols(run_session *session)
 {
-    bench *owner = session->bench;
+    test_bench *bench = session->judge->bench;
     const GPtrArray *entries = session->suite->requirements.requirements;
-    for (size_t i = 0; i < entries->len && owner->device.protocols_known; i++) {
+    for (size_t i = 0; i < entries->len && bench_node(bench)->protocols_known; i++) {
         const char *protocol = ((const requirement *)entries->pdata[i])->protocol;
         const char *absence =
-            needs_gateway_bench(session, protocol) ? NULL : protocol_absence(owner, protocol);
+            needs_gateway_bench(session, protocol) ? NULL : protocol_absence(bench, protocol);
         result_requirement *entry = session->result->requirements->pdata[i];
         if (absence != NULL && !entry->inapplicable) {
             entry->inapplicable = true;
@@ -172,11 +174,11 @@ static void apply_protocols(run_session *session)
             g_clear_pointer(&entry->remedy, g_free);
         }
     }
-    const uint32_t unclaimed = session->profile.protocols & ~owner->device.protocols;
-    if (unclaimed != 0 && owner->device.protocols_known) {
-        findings_add(owner, "MN-3.4.3-b", VERDICT_FAIL,
-                     "The Protocol Support Reply lacks the flags 0x%06X.", unclaimed)
-            ->finding.expected = g_strdup("the protocols that the profile lists");
+    const uint32_t unclaimed = session->profile.protocols & ~bench_node(bench)->protocols;
+    if (unclaimed != 0 && bench_node(bench)->protocols_known) {
+        observe(bench, "MN-3.4.3-b", OBSERVED_BROKEN,
+                "The Protocol Support Reply lacks the flags 0x%06X.", unclaimed)
+            ->expected = g_strdup("the protocols that the profile lists");
     }
 }
 
@@ -195,34 +197,40 @@ bool session_start(run_session *session, const GPtrArray *selection, GError **er
         g_propagate_error(error, g_steal_pointer(&cause));
         return false;
     }
-    bench *owner = session->bench =
-        bench_new(link, &session->profile, &session->suite->requirements, result, session->node);
-    owner->reset = session->reset;
     if (session->options->log != NULL) {
-        owner->log =
+        session->log =
             candump_writer_open(session->options->log, link->virtual_time ? 0 : epoch_us, error);
-        if (owner->log == NULL) {
+        if (session->log == NULL) {
+            link_close(link);
             return false;
         }
     }
+    test_bench *bench = bench_new(link, &session->profile, session->log);
+    session->judge = judge_new(bench, &session->suite->requirements, result);
     limit_judgement(session, selection);
-    if (!discover(owner, session->options->shared_bus || session->profile.shared_bus, error)) {
+    if (!discover(bench, session->options->shared_bus || session->profile.shared_bus, error)) {
         return false;
     }
-    apply_protocols(session);
-    if (bench_running(owner) && (selection == NULL || covers_standard(selection, "SN"))) {
-        discover_identity(owner);
+    if (bench_node(bench)->found) {
+        char id_text[NODE_ID_TEXT_SIZE];
+        result->node_id = g_strdup(node_id_format(bench_node(bench)->id, id_text));
     }
-    if (bench_running(owner) && session->options->against != NULL) {
-        session->golden = golden_new(owner);
+    apply_protocols(session);
+    if (bench_running(bench) &&
+        (selection == NULL || covers_standard(selection, identity_standard()))) {
+        identity_ask(bench, result);
+    }
+    if (bench_running(bench) && session->options->against != NULL) {
+        session->golden = golden_new(session->judge);
         session->comparing = true;
     }
+    judge_take_notes(session->judge);
     return true;
 }
 
 bool session_running(const run_session *session)
 {
-    return session->bench != NULL && session->bench->state != BENCH_STOPPED;
+    return session->judge != NULL && bench_state_of(session->judge->bench) != BENCH_STOPPED;
 }
 
 static void append_option(GString *command, const char *option, const char *word)
@@ -249,76 +257,92 @@ char *session_rerun_command(const run_session *session, const char *selector)
     return g_string_free(command, FALSE);
 }
 
-static bench *bench_for(run_session *session, const scenario *script)
+static bench_judge *judge_for(run_session *session, const scenario *script)
 {
     if (!needs_gateway_bench(session, script->protocol)) {
-        return session->bench;
+        return session->judge;
     }
-    if (session->gateway_bench == NULL) {
-        session->gateway_bench = across_reference_bench(session->bench);
+    if (session->gateway_judge == NULL) {
+        session->gateway_profile = session->profile;
+        session->gateway_profile.node = 0;
+        session->gateway_profile.reset = NULL;
+        test_bench *bench =
+            bench_new(link_open("reference-gateway", NULL), &session->gateway_profile, NULL);
+        session->gateway_judge = judge_new(bench, &session->suite->requirements, session->result);
+        gateway_set_under_test(bench, true);
+        discover(bench, true, NULL);
+        bench_note(bench,
+                   "The gateway scenarios ran on the reference gateway, on a bench of its own.");
+        if (session->log != NULL) {
+            bench_note(bench,
+                       "The log lacks that bench's frames; --dut reference-gateway gives them.");
+        }
     }
-    return session->gateway_bench;
+    return session->gateway_judge;
 }
 
 result_scenario *session_play(run_session *session, const scenario *script)
 {
-    bench *owner = session->bench;
-    bench *stage = bench_for(session, script);
+    test_bench *bench = session->judge->bench;
+    bench_judge *judge = judge_for(session, script);
     result_scenario *record = result_add_scenario(session->result, script->id, script->title);
     record->rerun =
         session_rerun_command(session, script->from_selector ? script->path : script->id);
-    const case_result worst = record_scenario(stage, script, record, session->fail_fast);
-    if (stage != owner && stage->state == BENCH_STOPPED) {
-        bench_halt(owner, BENCH_STOPPED, "%s", stage->state_detail);
+    const case_result worst = record_scenario(judge, script, record, session->fail_fast);
+    if (judge->bench != bench && bench_state_of(judge->bench) == BENCH_STOPPED) {
+        bench_halt(bench, BENCH_STOPPED, "%s", bench_halt_reason(judge->bench));
     }
     if (session->golden != NULL) {
         golden_compare(session->golden, session->comparing ? script : NULL, record);
     }
     session->fatal_scenarios += worst == CASE_KILLED_DEVICE;
     if (session->fatal_scenarios == MOST_FATAL_SCENARIOS) {
-        bench_halt(owner, BENCH_STOPPED, "three scenarios have killed the device");
-    } else if (session->fail_fast && g_hash_table_size(stage->confirmed) > 0) {
-        bench_halt(owner, BENCH_STOPPED, "--fail-fast stops at the first failure");
+        bench_halt(bench, BENCH_STOPPED, "three scenarios have killed the device");
+    } else if (session->fail_fast && g_hash_table_size(judge->confirmed) > 0) {
+        bench_halt(bench, BENCH_STOPPED, "--fail-fast stops at the first failure");
     }
     return record;
 }
 
 static void describe_bench(const run_session *session)
 {
-    const bench *owner = session->bench;
+    const test_bench *bench = session->judge->bench;
     run_result *result = session->result;
     g_free(result->link);
-    result->link = g_strdup(owner->link->description);
-    result->reset = g_strdup(either(either(session->options->reset, session->profile.reset),
-                                    owner->reset.method == RESET_RESTART ? "restart" : "none"));
-    result->tolerance_us = owner->tolerance_us;
-    result->virtual_time = owner->link->virtual_time;
-    result->duration_us = bench_now(owner);
-    if (owner->state == BENCH_STOPPED) {
-        result->stopped = g_strdup(owner->state_detail);
+    result->link = g_strdup(bench_link(bench)->description);
+    result->reset = g_strdup(either(session->profile.reset,
+                                    reset_method_of(bench) == RESET_RESTART ? "restart" : "none"));
+    result->tolerance_us = bench_tolerance_us(bench);
+    result->virtual_time = bench_link(bench)->virtual_time;
+    result->duration_us = bench_now(bench);
+    if (bench_state_of(bench) == BENCH_STOPPED) {
+        result->stopped = g_strdup(bench_halt_reason(bench));
     }
 }
 
 bool session_finish(run_session *session, GError **error)
 {
-    bench *owner = session->bench;
     bool logged = true;
-    if (owner != NULL) {
-        if (session->result->scenarios->len == 0 && owner->trace->len > 0) {
-            record_start_up(owner);
+    if (session->judge != NULL) {
+        test_bench *bench = session->judge->bench;
+        if (session->result->scenarios->len == 0 && bench_trace(bench)->len > 0) {
+            record_start_up(session->judge);
         }
-        if (owner->device.reported_duplicate && owner->link->operations->restart == NULL &&
-            owner->reset.method != RESET_SPAWN) {
-            bench_note(owner,
+        if (bench_node(bench)->reported_duplicate &&
+            bench_link(bench)->operations->restart == NULL &&
+            reset_method_of(bench) != RESET_SPAWN) {
+            bench_note(bench,
                        "The node has reported a duplicate Node ID, as a test asked. Reset it "
                        "before further use.");
         }
         if (session->golden != NULL) {
             golden_report(session->golden);
         }
+        judge_take_notes(session->judge);
         describe_bench(session);
-        logged = owner->log == NULL || candump_writer_close(g_steal_pointer(&owner->log), error);
-        g_clear_pointer(&session->bench, bench_free);
+        logged =
+            session->log == NULL || candump_writer_close(g_steal_pointer(&session->log), error);
+        g_clear_pointer(&session->judge, judge_free);
     }
     result_conclude(session->result);
     return logged;

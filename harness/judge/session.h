@@ -2,6 +2,7 @@
 #ifndef HARNESS_JUDGE_SESSION_H
 #define HARNESS_JUDGE_SESSION_H
 
+#include "harness/bench/reset.h"
 #include "harness/judge/golden.h"
 #include "harness/suite/suite.h"
 
@@ -51,12 +52,14 @@ typedef struct {
     const bench_options *options;
     suite *suite;
     yaml_file *profile_file;
-    device_profile profile;
+    device_profile profile; /* with what the command line overrides */
+    device_profile gateway_profile;
     device_reset reset;
-    olcb_node_id node;
+    candump_writer *log;
     run_result *result;
-    bench *bench;         /* NULL until it is started, and if the link cannot be opened */
-    bench *gateway_bench; /* the reference gateway, once a run on the reference has needed it */
+    bench_judge *judge; /* NULL until it is started, and if the link cannot be opened */
+    bench_judge
+        *gateway_judge;   /* of the reference gateway, once a run on the reference has needed it */
     golden_model *golden; /* NULL without --against */
     bool comparing;       /* the next scenarios are played on it too */
     unsigned fatal_scenarios;

@@ -1,4 +1,5 @@
 /* The `expect` and `collect` steps. */
+#include "harness/bench/gateway.h"
 #include "harness/play/player.h"
 
 /* Enough to keep a slow node busy, and few enough for a small one's queue. */
@@ -24,13 +25,13 @@ static expectation *expectation_new(player *self, const step *at)
     expectation *wanted = g_new(expectation, 1);
     *wanted = (expectation){.at = at,
                             .patterns = patterns,
-                            .variant = g_strdup(self->bench->variant),
+                            .variant = g_strdup(bench_variant(self->bench)),
                             .start = self->cursor,
                             .next = self->cursor,
                             .cause = self->anchor,
                             .since_us = self->anchor_us,
                             .within_us = at->duration_us == WITHIN_BOOT
-                                             ? MAX(self->bench->boot_time_us, SECONDS(10))
+                                             ? MAX(bench_boot_time_us(self->bench), SECONDS(10))
                                              : at->duration_us};
     return wanted;
 }
@@ -45,7 +46,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(expectation, expectation_free)
 
 static bool search(player *self, expectation *wanted, int64_t deadline_us)
 {
-    const GArray *trace = self->bench->trace;
+    const GArray *trace = bench_trace(self->bench);
     for (; wanted->matched == NULL && wanted->next < trace->len; wanted->next++) {
         const bus_frame *frame = &trace_at(trace, wanted->next)->bus;
         if (frame->time_us - frame->slack_us > deadline_us) {
@@ -75,26 +76,26 @@ static bool await_match(player *self, expectation *wanted, int64_t deadline_us)
     }
 }
 
-static result_finding *report(player *self, const expectation *wanted, const char *cited,
-                              verdict outcome, const char *message)
+static observation *report(player *self, const expectation *wanted, const char *cited,
+                           observation_kind outcome, const char *message)
 {
-    pending_finding *entry = findings_add(self->bench, cited, outcome, "%s", message);
+    observation *entry = observe(self->bench, cited, outcome, "%s", message);
     g_autofree char *frames = patterns_describe(wanted->patterns, wanted->at->frame_count);
     const int64_t earliest_us = wanted->at->earliest_us;
     entry->timing = true;
-    g_free(entry->finding.variant);
-    entry->finding.variant = g_strdup(wanted->variant);
-    entry->finding.cause = wanted->cause;
-    entry->finding.expected =
+    g_free(entry->variant);
+    entry->variant = g_strdup(wanted->variant);
+    entry->cause = wanted->cause;
+    entry->expected =
         earliest_us > 0
             ? g_strdup_printf("%s after at least %g ms", frames, (double)earliest_us / 1000)
             : g_strdup_printf("%s within %g ms", frames, (double)wanted->within_us / 1000);
-    return &entry->finding;
+    return entry;
 }
 
 static flow report_missing(player *self, const expectation *wanted)
 {
-    const GArray *trace = self->bench->trace;
+    const GArray *trace = bench_trace(self->bench);
     const char *cited = player_blame(self, wanted->at, wanted->patterns[0].spec);
     for (size_t i = wanted->start; i < trace->len; i++) {
         const traced_frame *traced = trace_at(trace, i);
@@ -103,13 +104,13 @@ static flow report_missing(player *self, const expectation *wanted)
             g_autofree char *nearest = describe_traced(traced);
             g_autofree char *message =
                 g_strdup_printf("It never came; the nearest was %s.", nearest);
-            result_finding *finding = report(self, wanted, cited, VERDICT_FAIL, message);
-            finding->frame = (int64_t)i;
-            finding->time_us = traced->bus.time_us;
+            observation *seen = report(self, wanted, cited, OBSERVED_BROKEN, message);
+            seen->frame = (int64_t)i;
+            seen->time_us = traced->bus.time_us;
             return FLOW_ENDED;
         }
     }
-    report(self, wanted, cited, VERDICT_FAIL, "It never came.")->time_us =
+    report(self, wanted, cited, OBSERVED_BROKEN, "It never came.")->time_us =
         wanted->since_us + wanted->within_us;
     return FLOW_ENDED;
 }
@@ -117,11 +118,13 @@ static flow report_missing(player *self, const expectation *wanted)
 /* Slack works in the node's favour: a late read makes a wait look short, and a reply slow. */
 static void judge_time(player *self, const expectation *wanted)
 {
-    const bench *owner = self->bench;
-    const bus_frame *frame = &trace_at(owner->trace, wanted->next)->bus;
+    const test_bench *bench = self->bench;
+    const bus_frame *frame = &trace_at(bench_trace(bench), wanted->next)->bus;
     const int64_t gap_us = frame->time_us - wanted->since_us;
     const int64_t cause_slack_us =
-        wanted->cause != NO_FRAME ? trace_at(owner->trace, (size_t)wanted->cause)->bus.slack_us : 0;
+        wanted->cause != NO_FRAME
+            ? trace_at(bench_trace(bench), (size_t)wanted->cause)->bus.slack_us
+            : 0;
     /* For a frame that need not come, `within` is only how long to look. */
     const int64_t late_us = wanted->at->optional ? 0 : gap_us - frame->slack_us - wanted->within_us;
     const int64_t early_us =
@@ -130,23 +133,24 @@ static void judge_time(player *self, const expectation *wanted)
         return;
     }
     const bool slow_reply = late_us > 0 && wanted->within_us == REPLY_LIMIT_US &&
-                            !owner->across.playing &&
-                            catalogue_find(owner->requirements, LATE_REPLY_REQUIREMENT) != NULL;
-    const bool beyond_doubt = MAX(late_us, early_us) > owner->tolerance_us;
+                            !gateway_under_test(bench) &&
+                            catalogue_find(self->requirements, LATE_REPLY_REQUIREMENT) != NULL;
+    const bool beyond_doubt = MAX(late_us, early_us) > bench_tolerance_us(bench);
     g_autofree char *message =
         g_strdup_printf("It came after %.3f ms%s.", (double)gap_us / 1000,
                         beyond_doubt ? "" : ", which is within the link's tolerance");
-    result_finding *finding = report(
-        self, wanted,
-        slow_reply ? LATE_REPLY_REQUIREMENT : player_blame(self, wanted->at, wanted->matched->spec),
-        beyond_doubt ? VERDICT_FAIL : VERDICT_WARN, message);
-    finding->frame = (int64_t)wanted->next;
-    finding->time_us = frame->time_us;
+    observation *seen = report(self, wanted,
+                               slow_reply ? LATE_REPLY_REQUIREMENT
+                                          : player_blame(self, wanted->at, wanted->matched->spec),
+                               beyond_doubt ? OBSERVED_BROKEN : OBSERVED_ADVICE, message);
+    seen->frame = (int64_t)wanted->next;
+    seen->time_us = frame->time_us;
 }
 
 static flow conclude(player *self, expectation *wanted)
 {
-    const int64_t deadline_us = wanted->since_us + wanted->within_us + self->bench->tolerance_us +
+    const int64_t deadline_us = wanted->since_us + wanted->within_us +
+                                bench_tolerance_us(self->bench) +
                                 (wanted->at->optional ? 0 : LATE_REPLY_GRACE_US);
     if (await_match(self, wanted, deadline_us)) {
         judge_time(self, wanted);
@@ -183,7 +187,7 @@ static flow take_match(player *self, const expectation *wanted)
     self->cursor = wanted->next + 1;
     self->cause = wanted->cause;
     self->anchor = (int64_t)wanted->next;
-    self->anchor_us = trace_at(self->bench->trace, wanted->next)->bus.time_us;
+    self->anchor_us = trace_at(bench_trace(self->bench), wanted->next)->bus.time_us;
     return play_steps(self, wanted->matched->spec->then);
 }
 
@@ -205,13 +209,13 @@ flow play_expect(player *self, const step *at)
 flow play_collect(player *self, const step *at)
 {
     g_autoptr(expectation) wanted = expectation_new(self, at);
-    const int64_t window_us = wanted->within_us + self->bench->tolerance_us;
+    const int64_t window_us = wanted->within_us + bench_tolerance_us(self->bench);
     const int64_t limit_us = wanted->since_us + COLLECT_WINDOWS * window_us;
     flow outcome = FLOW_ON;
     while (outcome == FLOW_ON &&
            (at->value == NULL || expression_number(at->value, &self->values) == 0) &&
            await_match(self, wanted, MIN(limit_us, wanted->since_us + window_us))) {
-        wanted->since_us = trace_at(self->bench->trace, wanted->next)->bus.time_us;
+        wanted->since_us = trace_at(bench_trace(self->bench), wanted->next)->bus.time_us;
         outcome = take_match(self, wanted);
         wanted->matched = NULL;
     }

@@ -1,5 +1,6 @@
 /* The `forbid` step. A frame that a node may send unasked proves nothing by itself, so the
  * stimuli are then sent again, between spells of silence, to see whether they draw it. */
+#include "harness/bench/frames.h"
 #include "harness/play/player.h"
 
 enum { ROUNDS = 4, MOST_SUSPECTS = 8, FEW_STIMULI = 64 };
@@ -32,7 +33,7 @@ typedef struct {
 
 static const pattern *next_forbidden(inquiry *self)
 {
-    const GArray *trace = self->player->bench->trace;
+    const GArray *trace = bench_trace(self->player->bench);
     while (self->next < trace->len) {
         const pattern *matched = patterns_match(self->patterns, self->at->frame_count, trace,
                                                 self->next++, &self->player->values);
@@ -55,31 +56,30 @@ static suspect *find_suspect(inquiry *self, uint32_t header)
 
 static void convict(inquiry *self, const pattern *matched, size_t index, const char *proof)
 {
-    bench *owner = self->player->bench;
+    test_bench *bench = self->player->bench;
     const char *cited = player_blame(self->player, self->at, matched->spec);
     if (g_ptr_array_find(self->blamed, cited, NULL)) {
         return;
     }
     g_ptr_array_add(self->blamed, (void *)cited);
-    const traced_frame *traced = trace_at(owner->trace, index);
+    const traced_frame *traced = trace_at(bench_trace(bench), index);
     g_autofree char *seen = describe_traced(traced);
     g_autofree char *forbidden = patterns_describe(matched, 1);
     const requirement *proves = matched->spec->proves;
     const bool advice = proves != NULL && proves->level == LEVEL_ADVICE;
-    pending_finding *entry = findings_add(owner, cited, advice ? VERDICT_WARN : VERDICT_FAIL,
-                                          "The node sent %s.%s", seen, proof);
+    observation *entry = observe(bench, cited, OBSERVED_BROKEN, "The node sent %s.%s", seen, proof);
     entry->timing = true;
-    entry->finding.expected =
+    entry->expected =
         g_strdup_printf("no %s for %g ms", forbidden, (double)self->at->duration_us / 1000);
-    entry->finding.frame = (int64_t)index;
-    entry->finding.time_us = traced->bus.time_us;
-    entry->finding.cause = trace_stimulus_before(owner->trace, index);
+    entry->frame = (int64_t)index;
+    entry->time_us = traced->bus.time_us;
+    entry->cause = trace_stimulus_before(bench_trace(bench), index);
     self->failed |= !advice;
 }
 
 static void count_suspects(inquiry *self, bool in_round)
 {
-    const GArray *trace = self->player->bench->trace;
+    const GArray *trace = bench_trace(self->player->bench);
     while (next_forbidden(self) != NULL) {
         suspect *known = find_suspect(self, trace_at(trace, self->next - 1)->bus.frame.id);
         if (known != NULL && in_round) {
@@ -93,21 +93,21 @@ static void count_suspects(inquiry *self, bool in_round)
 /* Spaced, so that a node that merges the replies that are waiting still sends several. */
 static int64_t play_round(inquiry *self, size_t first, size_t count, unsigned repeats)
 {
-    bench *owner = self->player->bench;
-    const int64_t start_us = bench_now(owner);
+    test_bench *bench = self->player->bench;
+    const int64_t start_us = bench_now(bench);
     for (size_t i = 0; i < self->suspect_count; i++) {
         self->suspects[i].in_round = 0;
     }
     for (unsigned repeat = 0; repeat < repeats; repeat++) {
         for (size_t i = first; i < first + count; i++) {
             const bus_frame *stimulus = &g_array_index(self->stimuli, bus_frame, i);
-            bench_send(owner, stimulus->segment, &stimulus->frame, SEND_STIMULUS);
+            bench_send(bench, stimulus->segment, &stimulus->frame, SEND_STIMULUS);
         }
-        bench_flush(owner);
-        bench_wait(owner, repeat + 1 < repeats ? self->window_us / 8 : self->window_us);
+        bench_flush(bench);
+        bench_wait(bench, repeat + 1 < repeats ? self->window_us / 8 : self->window_us);
     }
     count_suspects(self, true);
-    return bench_now(owner) - start_us;
+    return bench_now(bench) - start_us;
 }
 
 static bool more_than_unasked(const inquiry *self, const suspect *kind, int64_t round_us)
@@ -157,7 +157,7 @@ static void narrow(inquiry *self, suspect *drawn)
 
 static void add_suspect(inquiry *self, const pattern *matched, size_t index)
 {
-    const uint32_t header = trace_at(self->player->bench->trace, index)->bus.frame.id;
+    const uint32_t header = trace_at(bench_trace(self->player->bench), index)->bus.frame.id;
     if (find_suspect(self, header) == NULL && self->suspect_count < MOST_SUSPECTS) {
         self->suspects[self->suspect_count++] =
             (suspect){.header = header, .index = index, .matched = matched};
@@ -168,11 +168,11 @@ static void add_suspect(inquiry *self, const pattern *matched, size_t index)
  * any other failure they cannot, and it returns false. */
 static bool watch(inquiry *self, int64_t deadline_us)
 {
-    bench *owner = self->player->bench;
-    for (bool more = true;; more = bench_pump(owner, deadline_us)) {
+    test_bench *bench = self->player->bench;
+    for (bool more = true;; more = bench_pump(bench, deadline_us)) {
         const pattern *matched = NULL;
         while ((matched = next_forbidden(self)) != NULL) {
-            const traced_frame *traced = trace_at(owner->trace, self->next - 1);
+            const traced_frame *traced = trace_at(bench_trace(bench), self->next - 1);
             if (traced->bus.time_us - traced->bus.slack_us > deadline_us) {
                 return true;
             }
@@ -182,7 +182,7 @@ static bool watch(inquiry *self, int64_t deadline_us)
             }
             convict(self, matched, self->next - 1, "");
             if (self->failed &&
-                (!frame_only_answers(&traced->bus.frame) || !owner->device.permitted)) {
+                (!frame_only_answers(&traced->bus.frame) || !bench_node(bench)->permitted)) {
                 return false;
             }
         }
@@ -207,16 +207,16 @@ static void try_suspects(inquiry *self)
 
 flow play_forbid(player *self, const step *at)
 {
-    bench *owner = self->bench;
+    test_bench *bench = self->bench;
     g_autofree pattern *patterns = player_patterns(self, at);
     g_autoptr(GPtrArray) blamed = g_ptr_array_new();
     g_autoptr(GArray) stimuli = g_array_new(FALSE, FALSE, sizeof(bus_frame));
     if (player_drain(self) == FLOW_ENDED) {
         return FLOW_ENDED;
     }
-    for (size_t i = self->cursor; i < owner->trace->len; i++) {
-        if (trace_at(owner->trace, i)->stimulus) {
-            g_array_append_val(stimuli, trace_at(owner->trace, i)->bus);
+    for (size_t i = self->cursor; i < bench_trace(bench)->len; i++) {
+        if (trace_at(bench_trace(bench), i)->stimulus) {
+            g_array_append_val(stimuli, trace_at(bench_trace(bench), i)->bus);
         }
     }
     inquiry investigation = {.player = self,
@@ -226,7 +226,7 @@ flow play_forbid(player *self, const step *at)
                              .stimuli = stimuli,
                              .next = self->cursor,
                              .window_us = MAX(at->duration_us, REPLY_LIMIT_US)};
-    if (watch(&investigation, self->anchor_us + at->duration_us + owner->tolerance_us) &&
+    if (watch(&investigation, self->anchor_us + at->duration_us + bench_tolerance_us(bench)) &&
         investigation.suspect_count > 0 && stimuli->len > 0) {
         try_suspects(&investigation);
     }

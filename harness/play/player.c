@@ -1,12 +1,16 @@
 #include "harness/play/player.h"
 
+#include "harness/bench/gateway.h"
 #include "harness/bench/recover.h"
+#include "harness/bench/reset.h"
+#include "harness/bench/testers.h"
+#include "harness/bench/transcript.h"
 
 void player_restart_clock(player *self)
 {
     bench_flush(self->bench);
     self->sending = false;
-    self->cursor = self->bench->trace->len;
+    self->cursor = bench_trace(self->bench)->len;
     self->anchor = self->cause = NO_FRAME;
     self->anchor_us = bench_now(self->bench);
 }
@@ -22,16 +26,16 @@ const char *player_blame(const player *self, const step *at, const frame_spec *s
 }
 
 /* Gives each requirement of `list` that is still open its verdict from this case. */
-static void conclude(player *self, requirement_list list, verdict outcome, const char *reason,
-                     const char *remedy)
+static void conclude(player *self, requirement_list list, observation_kind outcome,
+                     const char *reason, const char *remedy)
 {
     if (list.count == 0 && self->script->covers.count == 0) {
-        findings_add(self->bench, NULL, outcome, "%s", reason)->finding.remedy = g_strdup(remedy);
+        observe(self->bench, NULL, outcome, "%s", reason)->remedy = g_strdup(remedy);
     }
     for (size_t i = 0; i < list.count; i++) {
         if (!g_ptr_array_find(self->excused, list.items[i], NULL)) {
             g_ptr_array_add(self->excused, (void *)list.items[i]);
-            findings_add(self->bench, list.items[i]->id, outcome, "%s", reason)->finding.remedy =
+            observe(self->bench, list.items[i]->id, outcome, "%s", reason)->remedy =
                 g_strdup(remedy);
         }
     }
@@ -42,51 +46,56 @@ static flow cannot(player *self, const char *need, const char *obstacle)
     transcript_abandon(self->bench);
     if (bench_running(self->bench)) {
         g_autofree char *reason = g_strdup_printf("It needs %s, and %s.", need, obstacle);
-        conclude(self, self->script->covers, VERDICT_NOT_TESTED, reason,
-                 self->bench->reset.method == RESET_NONE
+        conclude(self, self->script->covers, OBSERVED_UNTESTED, reason,
+                 reset_method_of(self->bench) == RESET_NONE
                      ? RESET_REMEDY
                      : "Reset the node and run this scenario alone, or give --reset run:COMMAND.");
     }
     return FLOW_ENDED;
 }
 
-static flow blame(player *self, const step *at, verdict outcome, const char *message)
+static flow blame(player *self, const step *at, observation_kind outcome, const char *message)
 {
     if (!bench_running(self->bench)) {
         return FLOW_ENDED;
     }
     player_anchor(self);
-    pending_finding *entry =
-        findings_add(self->bench, player_blame(self, at, NULL), outcome, "%s", message);
+    observation *entry = observe(self->bench, player_blame(self, at, NULL), outcome, "%s", message);
     const bool received =
         self->anchor != NO_FRAME &&
-        trace_at(self->bench->trace, (size_t)self->anchor)->bus.origin == ORIGIN_BUS;
+        trace_at(bench_trace(self->bench), (size_t)self->anchor)->bus.origin == ORIGIN_BUS;
     entry->timing = true;
     const bool cites_own = at != NULL && at->proves.count > 0;
-    entry->finding.expected =
-        g_strdup(cites_own ? at->proves.items[0]->summary : self->script->title);
-    entry->finding.cause = received ? self->cause : self->anchor;
-    entry->finding.frame = received ? self->anchor : NO_FRAME;
-    entry->finding.time_us = received ? self->anchor_us : bench_now(self->bench);
-    return outcome == VERDICT_FAIL ? FLOW_ENDED : FLOW_ON;
+    entry->expected = g_strdup(cites_own ? at->proves.items[0]->summary : self->script->title);
+    entry->cause = received ? self->cause : self->anchor;
+    entry->frame = received ? self->anchor : NO_FRAME;
+    entry->time_us = received ? self->anchor_us : bench_now(self->bench);
+    return outcome == OBSERVED_BROKEN ? FLOW_ENDED : FLOW_ON;
 }
 
 static flow play_verdict(player *self, const step *at)
 {
-    if (at->verdict == VERDICT_FAIL || at->verdict == VERDICT_WARN) {
-        return blame(self, at, at->verdict, at->text);
+    static const observation_kind kinds[] = {[VERDICT_NOT_APPLICABLE] = OBSERVED_ABSENT,
+                                             [VERDICT_NOT_TESTED] = OBSERVED_UNTESTED,
+                                             [VERDICT_PASS] = OBSERVED_HELD,
+                                             [VERDICT_WARN] = OBSERVED_ADVICE,
+                                             [VERDICT_INCONCLUSIVE] = OBSERVED_UNCLEAR,
+                                             [VERDICT_FAIL] = OBSERVED_BROKEN};
+    const observation_kind kind = kinds[at->verdict];
+    if (kind == OBSERVED_BROKEN || kind == OBSERVED_ADVICE) {
+        return blame(self, at, kind, at->text);
     }
     const bool all = at->proves.count == 0;
-    conclude(self, all ? self->script->covers : at->proves, at->verdict, at->text, at->remedy);
+    conclude(self, all ? self->script->covers : at->proves, kind, at->text, at->remedy);
     return all ? FLOW_DONE : FLOW_ON;
 }
 
 /* How the engine gets a node into a state is no part of what two nodes are compared on. */
 static bool stop_listening(player *self)
 {
-    const bool listening = self->bench->transcript.listening;
+    const bool listening = transcript_listening(self->bench);
     player_anchor(self);
-    self->bench->transcript.listening = false;
+    transcript_listen(self->bench, false);
     return listening;
 }
 
@@ -94,24 +103,25 @@ static flow play_alive(player *self, const step *at)
 {
     const bool listening = stop_listening(self);
     const bool alive = probe_alive(self->bench);
-    self->bench->transcript.listening = listening;
+    transcript_listen(self->bench, listening);
     if (alive) {
         return FLOW_ON;
     }
     self->cause = self->anchor = self->sending ? self->anchor : self->cause;
-    return blame(self, at, VERDICT_FAIL, "After that, the node answered no enquiry of any kind.");
+    return blame(self, at, OBSERVED_BROKEN,
+                 "After that, the node answered no enquiry of any kind.");
 }
 
 static flow play_reset(player *self)
 {
-    bench *owner = self->bench;
-    if (!bench_running(owner) || !reset_device(owner)) {
-        return cannot(self, "a reset", reset_obstacle(owner));
+    test_bench *bench = self->bench;
+    if (!bench_running(bench) || !reset_device(bench)) {
+        return cannot(self, "a reset", reset_obstacle(bench));
     }
     self->sending = false;
-    self->cursor = owner->reset.boot_index;
+    self->cursor = reset_boot_index(bench);
     self->anchor = self->cause = NO_FRAME;
-    self->anchor_us = bench_now(owner);
+    self->anchor_us = bench_now(bench);
     return FLOW_ON;
 }
 
@@ -119,11 +129,11 @@ static flow play_ready(player *self)
 {
     const bool listening = stop_listening(self);
     const char *obstacle = make_ready(self->bench);
-    if (self->bench->transcript.cases != NULL) {
+    if (transcript_cases(self->bench) != NULL) {
         /* What a node announces after its login must not count as an answer to the next step. */
         bench_wait(self->bench, REPLY_LIMIT_US);
     }
-    self->bench->transcript.listening = listening;
+    transcript_listen(self->bench, listening);
     player_restart_clock(self);
     return obstacle == NULL
                ? FLOW_ON
@@ -134,7 +144,7 @@ static flow play_reserving(player *self, const step *at)
 {
     const bool listening = stop_listening(self);
     const char *obstacle = make_reserving(self->bench, (unsigned)at->index);
-    self->bench->transcript.listening = listening;
+    transcript_listen(self->bench, listening);
     player_restart_clock(self);
     return obstacle == NULL ? FLOW_ON : cannot(self, "a new login", obstacle);
 }
@@ -142,9 +152,9 @@ static flow play_reserving(player *self, const step *at)
 static flow play_logged_in(player *self, const step *at)
 {
     player_anchor(self);
-    if (!await_login(self->bench, self->bench->boot_time_us)) {
+    if (!await_login(self->bench, bench_boot_time_us(self->bench))) {
         self->anchor = self->sending ? self->anchor : self->cause;
-        return blame(self, at, VERDICT_FAIL, "The node did not finish its login.");
+        return blame(self, at, OBSERVED_BROKEN, "The node did not finish its login.");
     }
     player_restart_clock(self);
     return FLOW_ON;
@@ -152,13 +162,13 @@ static flow play_logged_in(player *self, const step *at)
 
 static flow play_labelled(player *self, const char *label, step_list steps)
 {
-    const char *outer = self->bench->variant;
+    const char *outer = bench_variant(self->bench);
     g_autofree char *variant = outer != NULL && label != NULL
                                    ? g_strconcat(outer, ", ", label, NULL)
                                    : g_strdup(label != NULL ? label : outer);
-    self->bench->variant = variant;
+    bench_set_variant(self->bench, variant);
     const flow outcome = play_steps(self, steps);
-    self->bench->variant = outer;
+    bench_set_variant(self->bench, outer);
     return outcome;
 }
 
@@ -213,13 +223,12 @@ static flow play_wait(player *self, const step *at)
 
 static void play_tester_step(player *self, const step *at)
 {
-    tester *subject = &self->bench->testers[at->index];
     if (at->kind == STEP_MANUAL) {
-        subject->manual = true;
+        tester_set_manual(self->bench, at->index, true);
         return;
     }
     bench_flush(self->bench);
-    subject->state = TESTER_ABSENT;
+    tester_leave(self->bench, at->index);
     if (at->kind == STEP_JOIN) {
         testers_join(self->bench, at->index, 1);
         player_restart_clock(self);
@@ -285,12 +294,12 @@ static bool needs_quiet(step_kind kind)
 
 flow play_steps(player *self, step_list steps)
 {
-    const bench *owner = self->bench;
+    const test_bench *bench = self->bench;
     flow outcome = FLOW_ON;
     for (size_t i = 0; i < steps.count && outcome == FLOW_ON; i++) {
         outcome = needs_quiet(steps.items[i].kind) ? player_drain(self) : FLOW_ON;
         outcome = outcome == FLOW_ON ? play_step(self, &steps.items[i]) : outcome;
-        if (!bench_running(owner) || owner->trouble != NULL) {
+        if (!bench_running(bench) || bench_trouble(bench) != NULL) {
             outcome = FLOW_ENDED;
         }
     }
@@ -300,51 +309,52 @@ flow play_steps(player *self, step_list steps)
 /* Silence counts only from a node that then proves alive, or that had the right to leave. */
 static flow finish(player *self, flow outcome)
 {
-    bench *owner = self->bench;
+    test_bench *bench = self->bench;
     if (outcome != FLOW_ENDED && player_drain(self) == FLOW_ENDED) {
         outcome = FLOW_ENDED;
     }
     player_anchor(self);
-    bench_settle(owner);
+    bench_settle(bench);
     /* A surplus reply must not spill into the next case. In real time, a repeat sorts that out. */
-    if (owner->link->virtual_time || owner->transcript.listening) {
-        bench_wait(owner, REPLY_LIMIT_US);
+    if (bench_link(bench)->virtual_time || transcript_listening(bench)) {
+        bench_wait(bench, REPLY_LIMIT_US);
     }
     if (outcome == FLOW_ENDED || self->script->leaves_silent) {
-        owner->ways.probed_login = 0;
+        recover_doubt_life(bench);
         return outcome;
     }
-    if (!owner->across.nodeless && await_return(owner) && play_alive(self, NULL) == FLOW_ENDED) {
+    if (!gateway_is_nodeless(bench) && await_return(bench) &&
+        play_alive(self, NULL) == FLOW_ENDED) {
         return FLOW_ENDED;
     }
-    bench_settle(owner);
-    if (owner->device.restarts != self->restarts) {
+    bench_settle(bench);
+    if (bench_node(bench)->restarts != self->restarts) {
         self->anchor = self->sending ? self->anchor : self->cause;
-        return blame(self, NULL, VERDICT_FAIL,
+        return blame(self, NULL, OBSERVED_BROKEN,
                      "The node restarted: it logged in again with no AMR, collision or reset.");
     }
-    return bench_running(owner) ? outcome : FLOW_ENDED;
+    return bench_running(bench) ? outcome : FLOW_ENDED;
 }
 
-flow play_case(bench *owner, const scenario *script, const scenario_case *variant)
+flow play_case(test_bench *bench, const catalogue *requirements, const scenario *script,
+               const scenario_case *variant)
 {
     g_autoptr(GPtrArray) excused = g_ptr_array_new();
-    player self = {.bench = owner,
-                   .script = script,
-                   .values = bench_values(owner, variant->variable_count),
-                   .excused = excused};
+    player self = {
+        .bench = bench, .requirements = requirements, .script = script, .excused = excused};
+    self.values = player_values(&self, variant->variable_count);
     flow outcome = script->given == GIVEN_POWER_UP ? play_reset(&self) : play_ready(&self);
     if (outcome == FLOW_ON) {
-        owner->variant = variant->label;
-        self.restarts = owner->device.restarts;
-        transcript_begin(owner, variant);
+        bench_set_variant(bench, variant->label);
+        self.restarts = bench_node(bench)->restarts;
+        transcript_begin(bench, variant);
         outcome = finish(&self, play_steps(&self, variant->steps));
     }
     if (outcome != FLOW_ENDED) {
-        conclude(&self, script->covers, VERDICT_PASS, script->title, NULL);
+        conclude(&self, script->covers, OBSERVED_HELD, script->title, NULL);
     }
-    owner->variant = NULL;
-    owner->transcript.listening = false;
+    bench_set_variant(bench, NULL);
+    transcript_listen(bench, false);
     player_drop_awaited(&self);
     g_free(self.values.variables);
     return outcome;

@@ -2,17 +2,18 @@
 #ifndef HARNESS_PLAY_PLAYER_H
 #define HARNESS_PLAY_PLAYER_H
 
-#include "harness/bench/bench.h"
+#include "harness/bench/observations.h"
 #include "harness/play/pattern.h"
 
 typedef enum {
     FLOW_ON,
     FLOW_DONE,  /* `stop`: the case has held, and ends here */
-    FLOW_ENDED, /* it failed or cannot be judged, as a finding says; or the bench halted */
+    FLOW_ENDED, /* it failed or cannot be judged, as an observation says; or the bench halted */
 } flow;
 
 typedef struct {
-    bench *bench;
+    test_bench *bench;
+    const catalogue *requirements;
     const scenario *script;
     value_source values;
     GPtrArray *excused; /* requirements that already have their verdict from this case */
@@ -25,11 +26,13 @@ typedef struct {
     unsigned restarts; /* the device's count when the steps began */
     olcb_alias alias_at_send; /* the node's, when the last `send` began */
     bool sending;             /* the last frame step was `send` */
+    bool resolving;           /* the patterns of a step are being worked out */
     bool cursor_set;          /* by the first frame of that run of sends */
 } player;
 
-/* Reports to the bench's findings. FLOW_ENDED unless the case held. */
-flow play_case(bench *owner, const scenario *script, const scenario_case *variant);
+/* Adds to the bench's observations. FLOW_ENDED unless the case held. */
+flow play_case(test_bench *bench, const catalogue *requirements, const scenario *script,
+               const scenario_case *variant);
 
 flow play_steps(player *self, step_list steps);
 
@@ -46,7 +49,7 @@ void player_restart_clock(player *self);
 const char *player_blame(const player *self, const step *at, const frame_spec *spec);
 
 /* The values that expressions see. The caller frees `variables`. */
-value_source bench_values(bench *owner, size_t variable_count);
+value_source player_values(player *self, size_t variable_count);
 
 flow play_send(player *self, const step *at);
 flow play_expect(player *self, const step *at);
@@ -59,6 +62,6 @@ flow player_drain(player *self);
 void player_drop_awaited(player *self);
 
 /* True if the bench can do `feature`, through its link or a command of the profile. */
-bool bench_offers(bench *owner, const char *feature);
+bool bench_offers(test_bench *bench, const char *feature);
 
 #endif

@@ -1,4 +1,5 @@
 /* The `send` step: turns a frame's description into frames. */
+#include "harness/bench/testers.h"
 #include "harness/play/player.h"
 
 #include <string.h>
@@ -48,14 +49,15 @@ static olcb_alias alias_or(const player *self, const expression *given, olcb_ali
 
 static void resolve(const player *self, const frame_spec *spec, outgoing *out)
 {
-    const bench *owner = self->bench;
+    const test_bench *bench = self->bench;
     const frame_shape shape = spec->type->shape;
     const bool as_written = shape == SHAPE_RAW || shape == SHAPE_STANDARD;
-    const olcb_alias source = alias_or(self, spec->from, as_written ? 0 : owner->testers[0].alias);
-    const tester *sender = tester_with_alias(owner, source);
+    const olcb_alias source =
+        alias_or(self, spec->from, as_written ? 0 : tester_at(bench, 0)->alias);
+    const tester *sender = tester_with_alias(bench, source);
     const olcb_node_id sender_id = sender != NULL ? sender->id : STRANGER_ID;
     out->spec = spec;
-    out->destination = alias_or(self, spec->to, owner->device.alias);
+    out->destination = alias_or(self, spec->to, bench_node(bench)->alias);
     out->segment = sender != NULL ? sender->segment : 0;
     if (spec->segment != UNSPECIFIED) {
         out->segment = (uint8_t)spec->segment;
@@ -109,8 +111,8 @@ static olcb_frame build_part(const outgoing *out, olcb_part part, size_t offset,
 
 static flow refuse(player *self, const step *at, const frame_spec *spec, const char *cause)
 {
-    findings_add(self->bench, player_blame(self, at, NULL), VERDICT_INCONCLUSIVE, "%s:%u:%u: %s",
-                 self->script->path, spec->place->line, spec->place->column, cause);
+    observe(self->bench, player_blame(self, at, NULL), OBSERVED_UNCLEAR, "%s:%u:%u: %s",
+            self->script->path, spec->place->line, spec->place->column, cause);
     return FLOW_ENDED;
 }
 
@@ -125,7 +127,7 @@ static flow send_one(player *self, const step *at, const frame_spec *spec)
     if (!splits && out.data.length > room) {
         return refuse(self, at, spec, "the data does not fit in this frame");
     }
-    if (out.segment >= self->bench->link->segments) {
+    if (out.segment >= bench_link(self->bench)->segments) {
         return refuse(self, at, spec, "this bench has no second link");
     }
     size_t offset = 0;
@@ -144,7 +146,7 @@ static flow send_one(player *self, const step *at, const frame_spec *spec)
     if (spec->while_reserving) {
         bench_flush(self->bench);
     }
-    return self->bench->window_missed ? FLOW_ENDED : FLOW_ON;
+    return bench_missed_window(self->bench) ? FLOW_ENDED : FLOW_ON;
 }
 
 flow play_send(player *self, const step *at)
@@ -152,9 +154,9 @@ flow play_send(player *self, const step *at)
     if (!self->sending) {
         self->sending = true;
         self->cursor_set = false;
-        self->unanchored = self->bench->trace->len;
+        self->unanchored = bench_trace(self->bench)->len;
     }
-    self->alias_at_send = self->bench->device.alias;
+    self->alias_at_send = bench_node(self->bench)->alias;
     flow outcome = FLOW_ON;
     for (size_t i = 0; i < at->frame_count && outcome == FLOW_ON; i++) {
         outcome = send_one(self, at, &at->frames[i]);
@@ -164,7 +166,7 @@ flow play_send(player *self, const step *at)
 
 void player_anchor(player *self)
 {
-    const GArray *trace = self->bench->trace;
+    const GArray *trace = bench_trace(self->bench);
     bench_flush(self->bench);
     for (; self->sending && self->unanchored < trace->len; self->unanchored++) {
         const traced_frame *traced = trace_at(trace, self->unanchored);
@@ -180,12 +182,10 @@ void player_anchor(player *self)
 /* `dut.alias` is the alias that the stimulus met, though a quick node may have moved on by now. */
 pattern *player_patterns(player *self, const step *at)
 {
-    device_tracker *device = &self->bench->device;
     player_anchor(self);
-    const olcb_alias current = device->alias;
-    device->alias = self->sending ? self->alias_at_send : current;
+    self->resolving = true;
     pattern *patterns = patterns_resolve(at, &self->values);
-    device->alias = current;
+    self->resolving = false;
     self->sending = false;
     return patterns;
 }

@@ -9,6 +9,6 @@
 bool can_share_window(const scenario *script);
 
 /* True if they all held. `starts[i]` is then where in the trace script i began. */
-bool play_with_shared_window(bench *owner, const GPtrArray *scripts, size_t *starts);
+bool play_with_shared_window(test_bench *bench, const GPtrArray *scripts, size_t *starts);
 
 #endif

@@ -45,6 +45,17 @@ olcb_node_id roster_node(const alias_roster *roster, olcb_alias alias)
     return entry->holder != 0 ? entry->holder : alias_check_node(&entry->check);
 }
 
+bool roster_find(const alias_roster *roster, olcb_node_id id, olcb_alias *alias)
+{
+    for (size_t i = 0; i < ALIAS_COUNT; i++) {
+        if (roster->aliases[i].phase == ALIAS_PERMITTED && roster->aliases[i].holder == id) {
+            *alias = (olcb_alias)i;
+            return true;
+        }
+    }
+    return false;
+}
+
 /* A holder defends its alias against a newcomer's check, so that changes nothing else. */
 static olcb_node_id take_cid(roster_entry *entry, const bus_frame *cid)
 {

@@ -40,6 +40,9 @@ olcb_node_id roster_take(alias_roster *roster, const bus_frame *frame);
 /* The node that a frame to `alias` would reach, or 0 if that is unknown. */
 olcb_node_id roster_node(const alias_roster *roster, olcb_alias alias);
 
+/* Finds the lowest alias that `id` is Permitted on. */
+bool roster_find(const alias_roster *roster, olcb_node_id id, olcb_alias *alias);
+
 /* Adds a CID frame of sequence number 4 to 7. Number 7 starts a new run. */
 void alias_check_add(alias_check *check, const bus_frame *cid);
 

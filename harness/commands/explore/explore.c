@@ -1,5 +1,6 @@
 #include "harness/commands/explore/explore.h"
 
+#include "harness/bench/recover.h"
 #include "harness/commands/explore/episode.h"
 #include "reports/output.h"
 
@@ -30,9 +31,9 @@ static result_scenario *play(explorer *self, const char *name, const char *text,
     g_assert(script != NULL);
     script->from_selector = true;
     /* Each trial must confirm a timing failure by itself. */
-    g_hash_table_remove_all(session->bench->confirmed);
+    g_hash_table_remove_all(session->judge->confirmed);
     /* And meet the node as a later `run` of its file will. */
-    session->bench->ways.ignores_provoking = false;
+    recover_retry_provoking(session->judge->bench);
     session->fatal_scenarios = 0;
     session->comparing = compare;
     return session_play(session, script);
@@ -92,8 +93,8 @@ static bool still_fails(explorer *self, const GPtrArray *moves, const char *name
 static GPtrArray *shrink(explorer *self, const GPtrArray *moves, const char *name)
 {
     GPtrArray *best = without(moves, 0, 0);
-    unsigned trials =
-        self->session->bench->link->virtual_time ? MOST_SHRINK_TRIALS : MOST_REAL_TIME_TRIALS;
+    unsigned trials = bench_link(self->session->judge->bench)->virtual_time ? MOST_SHRINK_TRIALS
+                                                                            : MOST_REAL_TIME_TRIALS;
     for (size_t run = best->len; run > 0 && trials > 0;) {
         bool shrunk = false;
         for (size_t start = 0; start < best->len && trials > 0; trials--) {
@@ -134,8 +135,8 @@ static bool write_failure(explorer *self, const GPtrArray *moves, const char *na
             forget_last(self);
         }
     }
-    bench_note(self->session->bench, "Wrote %s: %u of %u steps%s.", path, few->len, moves->len,
-               *replayed ? "" : ", but its replay did not fail");
+    bench_note(self->session->judge->bench, "Wrote %s: %u of %u steps%s.", path, few->len,
+               moves->len, *replayed ? "" : ", but its replay did not fail");
     return true;
 }
 
@@ -164,7 +165,7 @@ static void sum_up(explorer *self, const result_scenario *record)
 static void report_unjudged(const explorer *self, unsigned played)
 {
     if (self->unjudged > 0) {
-        bench_note(self->session->bench,
+        bench_note(self->session->judge->bench,
                    "%u episodes could not be judged, for bus errors or lost frames.",
                    self->unjudged);
     }
@@ -207,7 +208,7 @@ bool explore(run_session *session, explore_plan plan, GError **error)
     g_autofree char *id = g_strdup_printf("explore/seed-%u", plan.seed);
     explorer self = {.session = session,
                      .plan = plan,
-                     .limits = {.can_reset = reset_is_unfailing(session->bench)},
+                     .limits = {.can_reset = reset_is_unfailing(session->judge->bench)},
                      .summary = result_add_scenario(session->result, id,
                                                     "Random traffic, judged by the monitor"),
                      .summed = summed,
@@ -219,8 +220,8 @@ bool explore(run_session *session, explore_plan plan, GError **error)
         written = explore_episode(&self, random, ++played, error);
     }
     report_progress(played, plan.episodes, NULL);
-    bench_note(session->bench, "Seed %u: %u episodes, %" G_GUINT64_FORMAT " frames.", plan.seed,
-               played, self.frames);
+    bench_note(session->judge->bench, "Seed %u: %u episodes, %" G_GUINT64_FORMAT " frames.",
+               plan.seed, played, self.frames);
     report_unjudged(&self, played);
     return written;
 }

@@ -1,0 +1,135 @@
+#include "harness/bench/observations.h"
+
+#include "harness/bench/across.h"
+#include "harness/bench/inside.h"
+
+typedef struct observer {
+    bench_report report;
+    const char *variant;
+} observer;
+
+void observation_free(observation *seen)
+{
+    g_free(seen->requirement);
+    g_free(seen->variant);
+    g_free(seen->expected);
+    g_free(seen->message);
+    g_free(seen->remedy);
+    g_free(seen);
+}
+
+observer *observer_new(void)
+{
+    observer *self = g_new0(observer, 1);
+    self->report.observations = g_ptr_array_new_with_free_func((GDestroyNotify)observation_free);
+    self->report.notes = g_ptr_array_new_with_free_func(g_free);
+    self->report.times = g_array_new(FALSE, FALSE, sizeof(measured_time));
+    return self;
+}
+
+void observer_free(observer *self)
+{
+    g_ptr_array_unref(self->report.observations);
+    g_ptr_array_unref(self->report.notes);
+    g_array_unref(self->report.times);
+    g_free(self);
+}
+
+const bench_report *bench_report_of(const test_bench *bench)
+{
+    return &parts_of(bench)->observer->report;
+}
+
+const char *bench_variant(const test_bench *bench)
+{
+    return parts_of(bench)->observer->variant;
+}
+
+void bench_set_variant(test_bench *bench, const char *label)
+{
+    parts_of(bench)->observer->variant = label;
+}
+
+static observation *append(test_bench *bench, const char *cited, observation_kind kind,
+                           finding_source source)
+{
+    observation *seen = g_new(observation, 1);
+    *seen = (observation){.kind = kind,
+                          .source = source,
+                          .requirement = g_strdup(cited),
+                          .variant = kind == OBSERVED_HELD ? NULL : g_strdup(bench_variant(bench)),
+                          .cause = NO_FRAME,
+                          .frame = NO_FRAME};
+    g_ptr_array_add(bench_report_of(bench)->observations, seen);
+    return seen;
+}
+
+observation *observe(test_bench *bench, const char *cited, observation_kind kind,
+                     const char *format, ...)
+{
+    observation *seen = append(bench, cited, kind, SOURCE_SCENARIO);
+    va_list arguments;
+    va_start(arguments, format);
+    seen->message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    return seen;
+}
+
+void bench_note(test_bench *bench, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(bench_report_of(bench)->notes, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+void observe_finding(const monitor_finding *finding, void *context)
+{
+    test_bench *bench = context;
+    const GPtrArray *earlier = bench_report_of(bench)->observations;
+    const observation_kind kind =
+        finding->verdict == VERDICT_FAIL ? OBSERVED_BROKEN : OBSERVED_ADVICE;
+    size_t alike = 0;
+    for (size_t i = 0; i < earlier->len; i++) {
+        const observation *other = earlier->pdata[i];
+        alike += other->kind == kind && other->source == SOURCE_MONITOR &&
+                 g_str_equal(other->requirement, finding->requirement);
+    }
+    if (alike >= MOST_ALIKE || !across_admits(bench, finding)) {
+        return;
+    }
+    observation *seen = append(bench, finding->requirement, kind, SOURCE_MONITOR);
+    seen->timing = finding->timing;
+    seen->expected = g_strdup(finding->expected);
+    seen->message = g_strdup(finding->message);
+    seen->cause = bench_trace_index(bench, finding->cause);
+    seen->frame = bench_trace_index(bench, finding->frame);
+    seen->time_us = finding->time_us;
+}
+
+void observe_measurement(const char *cited, measured_quantity quantity, int64_t value_us,
+                         const bus_frame *frame, void *context)
+{
+    const measured_time time = {quantity, value_us};
+    if (across_is_evidence(context, frame != NULL ? frame->segment : 0)) {
+        g_array_append_val(bench_report_of(context)->times, time);
+    }
+    (void)cited;
+}
+
+/* `context` is the bench, or NULL where that is no evidence. */
+static void on_held(const char *cited, uint64_t times, void *context)
+{
+    if (context != NULL) {
+        append(context, cited, OBSERVED_HELD, SOURCE_MONITOR);
+    }
+    (void)times;
+}
+
+void observe_evidence(test_bench *bench)
+{
+    for (size_t i = 0; i < bench_link(bench)->segments; i++) {
+        monitor_take_evidence(parts_of(bench)->monitors[i], on_held,
+                              across_is_evidence(bench, i) ? bench : NULL);
+    }
+}

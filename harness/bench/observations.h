@@ -1,0 +1,62 @@
+/* What the steps, the monitor and the bench saw. Only judge/ turns it into verdicts. */
+#ifndef HARNESS_BENCH_OBSERVATIONS_H
+#define HARNESS_BENCH_OBSERVATIONS_H
+
+#include "harness/bench/bench.h"
+
+/* A sweep can break one rule thousands of times; so many show it. */
+enum { MOST_ALIKE = 5 };
+
+typedef enum {
+    OBSERVED_HELD,
+    OBSERVED_BROKEN,   /* whatever the requirement's level */
+    OBSERVED_ADVICE,   /* legal or arguable, but unwise or too near a limit */
+    OBSERVED_UNCLEAR,  /* the test ran, and the bench let nothing be seen */
+    OBSERVED_UNTESTED, /* it could not be tested here */
+    OBSERVED_ABSENT    /* the node lacks the feature */
+} observation_kind;
+
+/* It owns its strings. Fields mean what those of a result_finding do, with frames in the trace. */
+typedef struct {
+    observation_kind kind;
+    finding_source source;
+    char *requirement;
+    char *variant;
+    char *expected;
+    char *message;
+    char *remedy;
+    int64_t cause;
+    int64_t frame;
+    int64_t time_us;
+    bool timing; /* a slow host or link could have caused it */
+} observation;
+
+typedef struct {
+    measured_quantity quantity;
+    int64_t value_us;
+} measured_time;
+
+/* All since the judge last emptied each list. */
+typedef struct {
+    GPtrArray *observations; /* observation * */
+    GPtrArray *notes;        /* char *: information that is no verdict */
+    GArray *times;           /* measured_time */
+} bench_report;
+
+/* Adds a step's observation, for the caller to complete. `cited` may be NULL. */
+observation *observe(test_bench *bench, const char *cited, observation_kind kind,
+                     const char *format, ...) G_GNUC_PRINTF(4, 5);
+void observation_free(observation *seen);
+
+/* Adds one for each requirement that the monitor has seen hold since the last call. */
+void observe_evidence(test_bench *bench);
+
+void bench_note(test_bench *bench, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* The label that observations get as their variant, or NULL. It is not copied. */
+const char *bench_variant(const test_bench *bench);
+void bench_set_variant(test_bench *bench, const char *label);
+
+const bench_report *bench_report_of(const test_bench *bench);
+
+#endif

@@ -1,0 +1,156 @@
+#include "harness/judge/findings.h"
+
+bench_judge *judge_new(test_bench *bench, const catalogue *requirements, run_result *result)
+{
+    bench_judge *judge = g_new(bench_judge, 1);
+    *judge =
+        (bench_judge){.bench = bench,
+                      .requirements = requirements,
+                      .result = result,
+                      .confirmed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                      .unjudged = g_hash_table_new(g_str_hash, g_str_equal)};
+    return judge;
+}
+
+void judge_free(bench_judge *judge)
+{
+    bench_free(judge->bench);
+    g_hash_table_unref(judge->confirmed);
+    g_hash_table_unref(judge->unjudged);
+    g_free(judge);
+}
+
+void judge_take_notes(bench_judge *judge)
+{
+    GPtrArray *notes = bench_report_of(judge->bench)->notes;
+    for (size_t i = 0; i < notes->len; i++) {
+        if (!g_ptr_array_find_with_equal_func(judge->result->notes, notes->pdata[i], g_str_equal,
+                                              NULL)) {
+            g_ptr_array_add(judge->result->notes, g_strdup(notes->pdata[i]));
+        }
+    }
+    g_ptr_array_set_size(notes, 0);
+}
+
+void observe_for_all(test_bench *bench, const scenario *script, observation_kind kind,
+                     const char *reason, const char *remedy)
+{
+    for (size_t i = 0; i < MAX(script->covers.count, 1); i++) {
+        const char *cited = script->covers.count > 0 ? script->covers.items[i]->id : NULL;
+        observe(bench, cited, kind, "%s", reason)->remedy = g_strdup(remedy);
+    }
+}
+
+static void clear_finding(void *entry)
+{
+    observation_free(((pending_finding *)entry)->seen);
+}
+
+finding_list finding_list_new(void)
+{
+    GArray *list = g_array_new(FALSE, TRUE, sizeof(pending_finding));
+    g_array_set_clear_func(list, clear_finding);
+    return list;
+}
+
+void findings_move(finding_list from, finding_list to)
+{
+    gsize count = 0;
+    g_autofree void *entries = g_array_steal(from, &count);
+    g_array_append_vals(to, entries, (guint)count);
+}
+
+/* A folder of the user's own may have a catalogue without the monitor's requirements. */
+static bool is_judged(const bench_judge *judge, const observation *seen)
+{
+    return seen->source != SOURCE_MONITOR ||
+           (!g_hash_table_contains(judge->unjudged, seen->requirement) &&
+            catalogue_find(judge->requirements, seen->requirement) != NULL);
+}
+
+/* A scenario that is first about advice sends what the standard does not oblige a node to take.
+ * Whatever then goes unanswered counts against that advice. */
+static void cite_advice(const scenario *script, observation *seen)
+{
+    if (script->covers.count > 0 && script->covers.items[0]->level == LEVEL_ADVICE &&
+        seen->kind == OBSERVED_BROKEN && seen->frame == NO_FRAME) {
+        g_free(seen->requirement);
+        seen->requirement = g_strdup(script->covers.items[0]->id);
+    }
+}
+
+/* Advice cannot be failed, so a breach of it only warns. */
+static verdict verdict_of(const bench_judge *judge, const observation *seen)
+{
+    static const verdict verdicts[] = {
+        [OBSERVED_HELD] = VERDICT_PASS,           [OBSERVED_BROKEN] = VERDICT_FAIL,
+        [OBSERVED_ADVICE] = VERDICT_WARN,         [OBSERVED_UNCLEAR] = VERDICT_INCONCLUSIVE,
+        [OBSERVED_UNTESTED] = VERDICT_NOT_TESTED, [OBSERVED_ABSENT] = VERDICT_NOT_APPLICABLE};
+    const requirement *cited =
+        seen->requirement != NULL ? catalogue_find(judge->requirements, seen->requirement) : NULL;
+    const bool advice = cited != NULL && cited->level == LEVEL_ADVICE;
+    return verdicts[seen->kind == OBSERVED_BROKEN && advice ? OBSERVED_ADVICE : seen->kind];
+}
+
+finding_list findings_take(bench_judge *judge, const scenario *script)
+{
+    finding_list list = finding_list_new();
+    gsize count = 0;
+    g_autofree void **taken =
+        g_ptr_array_steal(bench_report_of(judge->bench)->observations, &count);
+    for (size_t i = 0; i < count; i++) {
+        observation *seen = taken[i];
+        if (!is_judged(judge, seen)) {
+            if (seen->kind != OBSERVED_HELD) {
+                bench_note(judge->bench,
+                           "The monitor saw a breach of %s, which this run does not judge.",
+                           seen->requirement);
+            }
+            observation_free(seen);
+            continue;
+        }
+        if (script != NULL) {
+            cite_advice(script, seen);
+        }
+        const pending_finding entry = {.seen = seen, .verdict = verdict_of(judge, seen)};
+        g_array_append_val(list, entry);
+    }
+    judge_take_notes(judge);
+    return list;
+}
+
+static bool repeats(const result_scenario *record, const pending_finding *entry)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < record->findings->len; i++) {
+        const result_finding *other = &g_array_index(record->findings, result_finding, i);
+        count += other->verdict == entry->verdict && other->source == entry->seen->source &&
+                 g_strcmp0(other->requirement, entry->seen->requirement) == 0;
+    }
+    const bool has_evidence = entry->verdict == VERDICT_FAIL || entry->verdict == VERDICT_WARN;
+    return count >= (has_evidence ? MOST_ALIKE : 1U);
+}
+
+void findings_commit(bench_judge *judge, finding_list list)
+{
+    for (size_t i = 0; i < list->len; i++) {
+        const pending_finding *entry = finding_at(list, i);
+        observation *seen = entry->seen;
+        if (entry->verdict == VERDICT_FAIL && seen->requirement != NULL) {
+            g_hash_table_add(judge->confirmed, g_strdup(seen->requirement));
+        }
+        if (!repeats(judge->record, entry)) {
+            result_finding *finding =
+                result_add_finding(judge->record, seen->requirement, entry->verdict);
+            finding->source = seen->source;
+            finding->variant = g_steal_pointer(&seen->variant);
+            finding->expected = g_steal_pointer(&seen->expected);
+            finding->message = g_steal_pointer(&seen->message);
+            finding->remedy = g_steal_pointer(&seen->remedy);
+            finding->cause = seen->cause;
+            finding->frame = seen->frame;
+            finding->time_us = seen->time_us;
+        }
+    }
+    g_array_set_size(list, 0);
+}

@@ -1,0 +1,50 @@
+#include "harness/judge/identity.h"
+
+#include "harness/bench/recover.h"
+#include "harness/wire/message_table.h"
+
+#define REQUEST "NodeInfoRequest"
+
+enum { MAKER_STRINGS = 4 };
+
+const char *identity_standard(void)
+{
+    return message_type_named(REQUEST)->standard;
+}
+
+/* A text, or a field of one byte. It is "" if the reply lacks it. */
+static const char *field(GBytes *reply, const char *name)
+{
+    gsize length = 0;
+    const uint8_t *content = g_bytes_get_data(reply, &length);
+    field_span span;
+    return message_field_find(message_type_named(REQUEST)->replies[0], name, content, length, &span)
+               ? (const char *)content + span.offset
+               : "";
+}
+
+void identity_ask(test_bench *bench, run_result *result)
+{
+    static const char *const labels[][2] = {
+        {"manufacturer", "Manufacturer"}, {"model", "Model"},    {"hardware", "Hardware version"},
+        {"software", "Software version"}, {"name", "Node name"}, {"description", "Description"}};
+    const bool claimed = (bench_node(bench)->protocols & protocol_flag("node-information")) != 0;
+    g_autoptr(GBytes) reply = claimed ? ask_node(bench, REQUEST) : NULL;
+    if (reply == NULL) {
+        return;
+    }
+    /* A later version has more of the maker's strings, so the user's lie elsewhere. */
+    const bool later = (uint8_t)*field(reply, "maker-version") > MAKER_STRINGS;
+    for (size_t i = 0; i < (later ? MAKER_STRINGS : G_N_ELEMENTS(labels)); i++) {
+        const char *text = field(reply, labels[i][0]);
+        if (text[0] != '\0') {
+            g_ptr_array_add(result->identity, g_strdup(labels[i][1]));
+            g_ptr_array_add(result->identity, g_utf8_make_valid(text, -1));
+        }
+    }
+    g_autofree char *name =
+        g_strstrip(g_strconcat(field(reply, "manufacturer"), " ", field(reply, "model"), NULL));
+    if (result->device_name == NULL && name[0] != '\0') {
+        result->device_name = g_utf8_make_valid(name, -1);
+    }
+}
