@@ -21,7 +21,7 @@ file(GENERATE OUTPUT switch_names.h CONTENT "${faults}\n${freedoms}\n")
 
 # The node is started hundreds of times a run, so it is static and has no sanitizers.
 file(GLOB sources CONFIGURE_DEPENDS node/*.c)
-add_executable(test_node ${sources} ${PROJECT_SOURCE_DIR}/reference/olcb/src/frame.c)
+add_executable(test_node ${sources} ${PROJECT_SOURCE_DIR}/reference/olcb/src/link/frame.c)
 target_include_directories(test_node PRIVATE ${CMAKE_CURRENT_BINARY_DIR}
                                              ${PROJECT_SOURCE_DIR}/reference/olcb/include)
 target_compile_definitions(test_node PRIVATE _POSIX_C_SOURCE=200809L)

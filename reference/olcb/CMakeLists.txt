@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS src/*.c)
+file(GLOB sources CONFIGURE_DEPENDS src/*/*.c)
 add_library(olcb STATIC ${sources})
 add_library(lccspec::olcb ALIAS olcb)
 target_compile_features(olcb PUBLIC ${LCCSPEC_USERS_NEED})

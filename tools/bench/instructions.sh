@@ -8,7 +8,7 @@ stack=$root/reference/olcb
 program=$root/build/bench/foreign_frames
 repeats=1000
 mkdir -p "$(dirname "$program")"
-gcc -std=c11 -O2 -I"$stack/include" "$stack"/src/*.c "$stack/bench/foreign_frames.c" -o "$program"
+gcc -std=c11 -O2 -I"$stack/include" "$stack"/src/*/*.c "$stack/bench/foreign_frames.c" -o "$program"
 
 # collected FUNCTION COUNT HEADER [BYTE...]: instructions in FUNCTION and all that it calls.
 collected() {

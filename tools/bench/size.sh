@@ -10,7 +10,7 @@ image=$root/build/bench/minimal_node.elf
 mkdir -p "$(dirname "$image")"
 
 arm-none-eabi-gcc -std=c11 -mcpu=cortex-m0 -mthumb -Os -ffunction-sections -fdata-sections \
-    -I"$stack/include" "$stack"/src/*.c "$stack/bench/minimal_node.c" \
+    -I"$stack/include" "$stack"/src/*/*.c "$stack/bench/minimal_node.c" \
     -ffreestanding -nostdlib -lgcc -Wl,--gc-sections,--entry=main -o "$image"
 read -r text data bss _ < <(arm-none-eabi-size "$image" | tail -n 1)
 flash=$((text + data))

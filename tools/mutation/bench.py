@@ -46,8 +46,9 @@ class Bench:
         self.program = folder / "lccspec"
         library = shutil.copytree(ROOT / "reference/olcb", folder / "olcb")
         self.compiler = ["cc", "-std=c11", "-O1", "-w", "-pipe", "-fPIC", "-shared", "-nostdlib",
-                         "-s", "-Wl,--build-id=none", f"-I{library}/include", f"-I{library}/src"]
-        self.link_program(sorted(map(str, library.glob("src/*.c"))))
+                         "-s", "-Wl,--build-id=none", f"-I{library}/include",
+                         *(f"-I{part}" for part in sorted(library.glob("src/*")))]
+        self.link_program(sorted(map(str, library.glob("src/*/*.c"))))
         self.originals = {path: self.compile(path.read_text(encoding="utf-8"), folder / "same.so")
                           for path in sources}
         # In lockstep a frame takes no bus time, so the RID's own length hides no short wait.

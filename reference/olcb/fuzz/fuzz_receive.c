@@ -9,7 +9,8 @@
 #define PEER_ID UINT64_C(0x02010D000001)
 #define EVENT_ID (NODE_ID << 16)
 
-enum { SLOTS = 2, QUEUE = 4, ASSEMBLIES = 2, STEP_BYTES = 13, MOST_FRAMES_AT_REST = 5000 };
+enum { SLOTS = 2, QUEUE = 4, ASSEMBLIES = 2, PENDING = 3 };
+enum { STEP_BYTES = 13, MOST_FRAMES_AT_REST = 5000, PROTOCOL_BYTES = 20 };
 
 typedef struct {
     olcb_link link;
@@ -21,15 +22,22 @@ typedef struct {
     olcb_node_info_server server;
     olcb_node_info_query query;
     olcb_events events;
-    olcb_outgoing outgoing;
-    olcb_datagram datagram;
-    olcb_event_report report;
+    olcb_protocol protocol;
+    olcb_timer timer;
+    olcb_outgoing outgoing[PENDING];
+    olcb_datagram datagram[PENDING];
+    olcb_event_report report[PENDING];
     olcb_time now;
     olcb_frame mailbox;
     olcb_alias defined; /* by the node's AMD and AMR */
     bool collided;      /* another frame has used `defined` */
     bool id_claimed;    /* by another node's AMD, since the node's own */
     bool initialized, silenced, verified;
+    /* By priority: the first frame of the node's unfinished message, or an ID of 0. */
+    olcb_frame unfinished[OLCB_PRIORITIES];
+    bool may_abandon[OLCB_PRIORITIES];
+    bool departed_in_flight;   /* since the driver took its frame */
+    unsigned obeyed, answered; /* datagrams, since an AMR last dropped answers */
 } subject;
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -51,9 +59,23 @@ static void consume(void *context, olcb_event_id id, const uint8_t *payload, siz
 
 static uint16_t receive(void *context, const olcb_message *datagram)
 {
-    (void)context;
+    subject *s = context;
     require(datagram->length <= OLCB_DATAGRAM_BYTES);
+    s->obeyed++;
     return OLCB_DATAGRAM_ACCEPT;
+}
+
+static void receive_message(void *context, const olcb_message *message)
+{
+    subject *s = context;
+    require(message->length <= PROTOCOL_BYTES);
+    olcb_timer_start(&s->timer, message->length * 10000U);
+}
+
+static void fire(void *context)
+{
+    subject *s = context;
+    olcb_node_post(&s->node, OLCB_MTI_IDENTIFY_EVENTS_GLOBAL, 0, NULL, 0);
 }
 
 /* Each buffer is an object of its own, so that ASan sees an overrun. */
@@ -68,12 +90,19 @@ static void power_up(subject *s)
     static const olcb_event table[] = {{.id = EVENT_ID, .role = OLCB_PRODUCER},
                                        {.id = EVENT_ID, .role = OLCB_CONSUMER}};
     static const olcb_node_config node = {.id = NODE_ID, .queue = queue, .queue_size = QUEUE};
-    static const olcb_datagram_config datagrams = {
+    static olcb_assembly message_assemblies[1];
+    static uint8_t message_bytes[PROTOCOL_BYTES];
+    static const uint16_t mtis[] = {0x5EB};
+    static olcb_protocol_config protocol = {
+        0,    mtis, 1,   message_assemblies, message_bytes, 1, PROTOCOL_BYTES, receive_message,
+        NULL, NULL, NULL};
+    static olcb_datagram_config datagrams = {
         datagram_assemblies, datagram_buffers, ASSEMBLIES, receive, NULL, true};
     static const olcb_events_config events = {
         table, 2, event_assemblies, event_buffers, ASSEMBLIES, consume, NULL};
     static const olcb_node_info info = {.manufacturer = "lccspec", .model = "fuzz target"};
     *s = (subject){.now = UINT32_MAX - 1000000};
+    protocol.context = datagrams.context = s;
     olcb_link_init(&s->link, NODE_ID, slots, SLOTS, 0);
     olcb_node_init(&s->node, &s->link, &node);
     olcb_cache_init(&s->cache, &s->link, entries, 2);
@@ -83,6 +112,8 @@ static void power_up(subject *s)
     olcb_node_info_server_init(&s->server, &s->node, &info);
     olcb_node_info_query_init(&s->query, &s->sender);
     olcb_events_init(&s->events, &s->node, &events);
+    olcb_protocol_init(&s->protocol, &s->node, &protocol);
+    olcb_timer_init(&s->timer, &s->link, s->node.slot, fire, s);
 }
 
 static void check_message(const subject *s, const olcb_frame *frame)
@@ -100,6 +131,7 @@ static bool hand_over(subject *s)
     if (!olcb_link_next(&s->link, &s->mailbox, s->now)) {
         return false;
     }
+    s->departed_in_flight = false;
     require(!s->silenced && frame->flags == 0 && frame->length <= OLCB_FRAME_BYTES);
     require(frame->id >> 28 == 1 && olcb_frame_source(frame) != 0);
     require(!s->collided || olcb_frame_source(frame) != s->defined ||
@@ -108,6 +140,46 @@ static bool hand_over(subject *s)
         check_message(s, frame);
     }
     return true;
+}
+
+/* MN 7.3.7, EV 7: only a higher priority comes between the frames of a message. */
+static void check_sequence(subject *s, const olcb_frame *frame)
+{
+    const uint16_t mti = olcb_frame_mti(frame);
+    const olcb_part part = olcb_fragment_part(frame);
+    const unsigned own = (mti >> 10) & 3U;
+    for (unsigned priority = 0; priority < OLCB_PRIORITIES; priority++) {
+        olcb_frame *first = &s->unfinished[priority];
+        const bool splits_event =
+            mti == OLCB_MTI_EVENT_REPORT && olcb_frame_mti(first) == OLCB_MTI_EVENT_PAYLOAD_FIRST;
+        if (priority == own && !olcb_part_starts(part)) {
+            require(first->id != 0 &&
+                    olcb_fragment_content(first).mti == olcb_fragment_content(frame).mti &&
+                    olcb_frame_destination(first) == olcb_frame_destination(frame));
+        } else if (first->id != 0 && (priority <= own || splits_event)) {
+            require(s->may_abandon[priority]);
+            first->id = 0;
+        }
+    }
+    if (part == OLCB_PART_FIRST) {
+        s->unfinished[own] = *frame;
+        s->may_abandon[own] = s->departed_in_flight;
+    } else if (part == OLCB_PART_LAST) {
+        s->unfinished[own].id = 0;
+    }
+}
+
+/* An AMR or a termination may end the messages that are unfinished, or that the driver has. */
+static void note_departure(subject *s, const olcb_frame *frame)
+{
+    const bool resets = olcb_frame_is(frame, OLCB_CONTROL_AMR);
+    if (resets || olcb_frame_mti(frame) == OLCB_MTI_TERMINATE_DUE_TO_ERROR) {
+        memset(s->may_abandon, true, sizeof s->may_abandon);
+        s->departed_in_flight = true;
+    }
+    if (resets) {
+        s->obeyed = s->answered = 0;
+    }
 }
 
 static void confirm(subject *s)
@@ -124,6 +196,11 @@ static void confirm(subject *s)
         s->defined = 0;
         s->collided = s->id_claimed = s->initialized = false;
     }
+    if (mti != 0) {
+        check_sequence(s, frame);
+    }
+    note_departure(s, frame);
+    s->answered += mti == OLCB_MTI_DATAGRAM_RECEIVED_OK;
     s->initialized |= mti == OLCB_MTI_INITIALIZATION_COMPLETE;
     s->verified |= mti == OLCB_MTI_VERIFIED_NODE;
     s->silenced |= s->id_claimed && mti == OLCB_MTI_EVENT_REPORT &&
@@ -153,6 +230,7 @@ static void deliver(subject *s, const olcb_frame *frame)
     s->id_claimed |= s->defined != 0 && olcb_frame_source(frame) != 0 &&
                      olcb_frame_is_openlcb(frame) && olcb_frame_is(frame, OLCB_CONTROL_AMD) &&
                      olcb_frame_node_id(frame) == NODE_ID;
+    note_departure(s, frame);
     olcb_link_receive(&s->link, frame, s->now);
 }
 
@@ -162,7 +240,7 @@ static olcb_frame aimed_frame(const subject *s, const uint8_t *step)
     static const uint16_t kinds[] = {0x0700, 0x0701, 0x0702, 0x0703, 0x7020, 0x9100, 0x9170, 0x9490,
                                      0x9488, 0x9828, 0x9068, 0x90A8, 0x9DE8, 0x9A08, 0x9A28, 0x9A48,
                                      0x9970, 0x9914, 0x98F4, 0x95B4, 0x9F16, 0x9F15, 0x9F14, 0xA000,
-                                     0xB000, 0xC000, 0xD000, 0xF000, 0x9048};
+                                     0xB000, 0xC000, 0xD000, 0xF000, 0x9048, 0x95EB};
     const olcb_alias own = s->node.slot->alias;
     const olcb_alias source =
         step[2] < 8 ? s->link.slots[step[2] % SLOTS].alias : 0xAA0 + step[2] % 3;
@@ -195,21 +273,43 @@ static olcb_frame raw_frame(const uint8_t *step)
 static void call_as_application(subject *s, const uint8_t *step)
 {
     static const uint8_t bytes[OLCB_EVENT_PAYLOAD_BYTES] = {0};
-    const olcb_node_id to = step[2] % 4 == 0 ? NODE_ID : PEER_ID;
-    switch (step[1] % 6) {
+    static const uint16_t mtis[] = {0x048,
+                                    0x5EB,
+                                    0x948,
+                                    0xCC8,
+                                    OLCB_MTI_STREAM_DATA,
+                                    OLCB_MTI_EVENT_REPORT,
+                                    OLCB_MTI_EVENT_PAYLOAD_LAST};
+    static const olcb_peer peers[] = {{NODE_ID, 0}, {PEER_ID, 0}, {0, 0xAA0}, {PEER_ID, 0xAA1}};
+    const olcb_peer to = peers[step[2] % 4];
+    const unsigned which = step[4] % PENDING;
+    const uint16_t mti = mtis[step[5] % (sizeof mtis / sizeof mtis[0])];
+    const uint16_t length = step[6] < 128 ? step[3] % 16 : step[3];
+    switch (step[1] % 12) {
     case 0:
-        olcb_send(&s->sender, &s->outgoing, 0x948, to, bytes, step[3]);
-        break;
     case 1:
-        olcb_datagram_send(&s->datagrams, &s->datagram, to, bytes, step[3] / 3);
-        break;
     case 2:
-        olcb_node_info_ask(&s->query, to);
-        break;
     case 3:
-        olcb_events_produce(&s->events, &s->report, EVENT_ID, bytes, step[3]);
+        olcb_send_to(&s->sender, &s->outgoing[which], mti, to, bytes, length);
         break;
     case 4:
+        olcb_datagram_send_to(&s->datagrams, &s->datagram[which], to, bytes, length / 3U);
+        break;
+    case 5:
+        olcb_node_info_ask(&s->query, to.id);
+        break;
+    case 6:
+        olcb_events_produce(&s->events, &s->report[which], EVENT_ID, bytes, length);
+        break;
+    case 7:
+    case 8:
+        olcb_node_post(&s->node, mti == OLCB_MTI_EVENT_PAYLOAD_LAST ? 0x030 : mti, to.alias, bytes,
+                       length / 2U);
+        break;
+    case 9:
+        olcb_node_terminate(&s->node, to.alias, OLCB_ERROR_PERMANENT, mti);
+        break;
+    case 10:
         olcb_node_reinitialize(&s->node);
         break;
     default:
@@ -223,6 +323,10 @@ static void play(subject *s, const uint8_t *step)
     if (choice < 14) {
         const olcb_frame frame = choice < 12 ? aimed_frame(s, step) : raw_frame(step);
         deliver(s, &frame);
+    } else if (choice < 16) {
+        if (olcb_link_wants_abort(&s->link)) {
+            olcb_link_unsent(&s->link);
+        }
     } else if (choice < 25) {
         confirm(s);
         hand_over(s);
@@ -240,6 +344,15 @@ static void play(subject *s, const uint8_t *step)
     }
 }
 
+static void check_nothing_pending(const subject *s)
+{
+    require(s->query.status != OLCB_QUERY_PENDING && !s->timer.running);
+    for (size_t i = 0; i < PENDING; i++) {
+        require(s->outgoing[i].status != OLCB_SEND_PENDING && !s->report[i].pending &&
+                s->datagram[i].status != OLCB_DATAGRAM_PENDING);
+    }
+}
+
 /* Whatever came before, every request ends and the node answers again, unless it must be silent. */
 static void check_recovery(subject *s)
 {
@@ -248,8 +361,8 @@ static void check_recovery(subject *s)
     if (s->silenced) {
         return;
     }
-    require(s->outgoing.status != OLCB_SEND_PENDING && !s->report.pending &&
-            s->datagram.status != OLCB_DATAGRAM_PENDING && s->query.status != OLCB_QUERY_PENDING);
+    check_nothing_pending(s);
+    require(s->answered >= s->obeyed); /* DG 6 */
     s->verified = false;
     deliver(s, &(olcb_frame){.id = 0x19490000U | (s->defined == 1 ? 2U : 1U)});
     come_to_rest(s);
@@ -264,6 +377,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     for (; size >= STEP_BYTES; data += STEP_BYTES, size -= STEP_BYTES) {
         play(&s, data);
     }
-    check_recovery(&s);
+    if (size % 4 != 1) { /* else the node is removed in the middle of its work */
+        check_recovery(&s);
+    }
+    olcb_node_remove(&s.node);
+    olcb_link_unsent(&s.link);
+    check_nothing_pending(&s);
+    come_to_rest(&s);
     return 0;
 }

@@ -252,6 +252,8 @@ static void clear_dead_fields(device *actor)
         memset(&actor->mailbox, 0, sizeof actor->mailbox);
         actor->link.sending_control = 0;
         actor->link.overtaken = false;
+        actor->node.pulled = 0;
+        actor->link.clients.speaker = NULL;
     }
     if (!actor->link.outbox_full) {
         memset(&actor->link.outbox, 0, sizeof actor->link.outbox);

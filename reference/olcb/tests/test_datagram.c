@@ -210,6 +210,141 @@ static void sends_to_itself(void)
     CU_ASSERT(first.status == OLCB_DATAGRAM_ACCEPTED && handler.count == 1);
 }
 
+static void termination_ends_a_half_datagram(void)
+{
+    static const char *const terminations[] = {"190A8AAA#032020001C48", "190A8AAA#032010000C48",
+                                               "190A8AAA#032010000A48", "190A8AAA#0320"};
+    for (size_t i = 0; i < sizeof terminations / sizeof terminations[0]; i++) {
+        start();
+        give("1B320AAA#01");
+        give(terminations[i]);
+        EXPECT(answer("1A320AAA#02"), OK);
+        give("1B320AAA#01");
+        give(terminations[i]);
+        EXPECT(answer("1D320AAA#02"), REJECTED("2041"));
+        CU_ASSERT(handler.count == 1 && receiver.reassembler.messages_lost == 3);
+    }
+    EXPECT(answer("1B320AAA#01 190A8AAA#032010000DE8 190A8BBB#0320 1D320AAA#02"), OK);
+}
+
+static void own_termination_ends_a_half_datagram(void)
+{
+    start();
+    give("1B320AAA#01");
+    olcb_node_terminate(&rig.node, 0xAAA, OLCB_ERROR_PERMANENT, OLCB_MTI_DATAGRAM);
+    EXPECT(after(4000 * MS), "190A8320#0AAA10001C48");
+    EXPECT(answer("1A320AAA#02"), OK);
+}
+
+static void termination_ends_a_datagram_that_is_leaving(void)
+{
+    begin_long_datagram();
+    give("190A8AAA#032010800A28");
+    EXPECT(after(4000 * MS), "");
+    CU_ASSERT(first.status == OLCB_DATAGRAM_FAILED && first.answer == 0x1080 && sender.failed == 1);
+}
+
+static bool fill_queue(void)
+{
+    while (olcb_node_post(&rig.node, 0x030, 0, NULL, 0)) {
+    }
+    return !olcb_node_has_room(&rig.node);
+}
+
+static void answers_though_the_application_keeps_the_queue_full(void)
+{
+    start();
+    CU_ASSERT(fill_queue());
+    give("1A320AAA#20A9");
+    EXPECT(take(), OK);
+    CU_ASSERT_FALSE(receiver.restart_due);
+    olcb_link_sent(&rig.link, rig.now);
+    send_one();
+    CU_ASSERT(receiver.restart_due && rig.node.replies_lost == 0);
+}
+
+static void obeys_nothing_that_it_cannot_answer(void)
+{
+    start();
+    CU_ASSERT(fill_queue());
+    for (int i = 0; i <= OLCB_DATAGRAM_ANSWERS; i++) {
+        give(i == 0 ? "1A320BBB#01" : "1A320AAA#01");
+    }
+    CU_ASSERT(handler.count == OLCB_DATAGRAM_ANSWERS && receiver.refused == 1);
+    EXPECT(answer(PEER_AMR), "19A28320#0BBB00 19030320# 19030320# 19030320# 19030320#");
+    CU_ASSERT_EQUAL(receiver.answers_dropped, OLCB_DATAGRAM_ANSWERS - 1);
+}
+
+static uint16_t echo(void *context, const olcb_message *request)
+{
+    if (request->length != 1) {
+        return OLCB_DATAGRAM_PASS;
+    }
+    CU_ASSERT(olcb_datagram_send_to(&sender, context, (olcb_peer){0, request->source}, text, 2));
+    return OLCB_DATAGRAM_ACCEPT | OLCB_DATAGRAM_REPLY_PENDING;
+}
+
+static void handler_of_a_type_replies_to_an_asker_that_is_not_cached(void)
+{
+    olcb_datagram_handler echoes = {.type = 0x20, .receive = echo, .context = &first};
+    start();
+    olcb_datagram_add_handler(&receiver, &echoes);
+    EXPECT(answer("1A320BBB#20"), "19A28320#0BBB80 1ABBB320#6162");
+    answer("19A28BBB#0320");
+    CU_ASSERT(first.status == OLCB_DATAGRAM_ACCEPTED && handler.count == 0);
+    EXPECT(answer("1A320AAA#21 1A320AAA#2001 1A320AAA#"), OK " " OK " " OK);
+    CU_ASSERT_EQUAL(handler.count, 3);
+}
+
+static void one_node_under_two_names_gets_one_datagram_at_a_time(void)
+{
+    olcb_datagram third = {0};
+    start_and_send();
+    olcb_datagram_send_to(&sender, &second, (olcb_peer){.alias = 0xAAA}, text, 1);
+    olcb_datagram_send_to(&sender, &third, (olcb_peer){.alias = 0xBBB}, text, 1);
+    EXPECT(after(0), "1ABBB320#61");
+    EXPECT(answer("19A28AAA#0320"), "1AAAA320#61");
+}
+
+static void datagram_for_an_alias_that_has_gone_is_not_sent_again(void)
+{
+    start();
+    olcb_datagram_send_to(&sender, &first, (olcb_peer){.alias = 0xAAA}, text, 2);
+    EXPECT(after(0), SHORT);
+    give("19A48AAA#03202020 " PEER_AMR);
+    EXPECT(after(4000 * MS), "");
+    CU_ASSERT(first.status == OLCB_DATAGRAM_FAILED && first.answer == OLCB_ERROR_NOT_FOUND);
+}
+
+static void count_restart(void *context)
+{
+    ++*(unsigned *)context;
+}
+
+static void restart_command_makes_its_call_once(void)
+{
+    olcb_restart command;
+    unsigned restarts = 0;
+    start();
+    olcb_restart_init(&command, &receiver, count_restart, &restarts);
+    give("1A320AAA#20A8 1A320AAA#20A9");
+    EXPECT(send_one(), OK);
+    EXPECT(send_one(), OK);
+    CU_ASSERT_EQUAL(restarts, 0);
+    after(MS);
+    after(MS);
+    CU_ASSERT(restarts == 1 && !receiver.restart_due);
+}
+
+static void removal_fails_what_is_pending(void)
+{
+    begin_long_datagram();
+    olcb_datagram_send(&sender, &second, PEER_ID, text, 2);
+    olcb_node_remove(&rig.node);
+    CU_ASSERT(first.status == OLCB_DATAGRAM_FAILED && second.status == OLCB_DATAGRAM_FAILED);
+    EXPECT(after(0), AMR_320);
+}
+
 const CU_TestInfo test_cases[] = {
     TEST_CASE(receives_0_to_72_bytes),
     TEST_CASE(passes_on_the_answer_of_the_handler),
@@ -224,5 +359,15 @@ const CU_TestInfo test_cases[] = {
     TEST_CASE(heeds_an_early_rejection),
     TEST_CASE(starts_again_with_a_new_alias),
     TEST_CASE(sends_to_itself),
+    TEST_CASE(termination_ends_a_half_datagram),
+    TEST_CASE(own_termination_ends_a_half_datagram),
+    TEST_CASE(termination_ends_a_datagram_that_is_leaving),
+    TEST_CASE(answers_though_the_application_keeps_the_queue_full),
+    TEST_CASE(obeys_nothing_that_it_cannot_answer),
+    TEST_CASE(handler_of_a_type_replies_to_an_asker_that_is_not_cached),
+    TEST_CASE(one_node_under_two_names_gets_one_datagram_at_a_time),
+    TEST_CASE(datagram_for_an_alias_that_has_gone_is_not_sent_again),
+    TEST_CASE(restart_command_makes_its_call_once),
+    TEST_CASE(removal_fails_what_is_pending),
     CU_TEST_INFO_NULL,
 };

@@ -130,8 +130,10 @@ static void produces_a_payload_in_one_piece(void)
     CU_ASSERT(olcb_events_produce(&events, &first, 0x0501010122630155, text, 9));
     CU_ASSERT(olcb_events_produce(&events, &second, 0x010000000000FFFF, NULL, 0));
     EXPECT(send_one(), "19F16320#0501010122630155");
-    EXPECT(answer("19970AAA# 19490AAA#"), "19F15320#6162636465666768 19F14320#69 " VERIFIED_320
-                                          " " TABLE("320") " 195B4320#010000000000FFFF");
+    CU_ASSERT(olcb_node_post(&rig.node, OLCB_MTI_EVENT_REPORT, 0, text, 8));
+    EXPECT(answer("19970AAA# 19490AAA#"),
+           VERIFIED_320 " 19F15320#6162636465666768 19F14320#69 195B4320#6162636465666768 " TABLE(
+               "320") " 195B4320#010000000000FFFF");
 }
 
 static void starts_again_with_a_new_alias(void)
@@ -152,6 +154,38 @@ static void refuses_to_produce_what_it_may_not(void)
     CU_ASSERT_FALSE(olcb_events_produce(&events, &first, PRODUCED, NULL, 0));
 }
 
+static void payload_outlives_a_termination_but_not_its_source(void)
+{
+    start();
+    give(START("AAA") "190A8AAA#0320 19F14AAA#01");
+    CU_ASSERT(consumed.count == 1 && events.payloads_lost == 0);
+    give(START("AAA") PEER_AMR " 19F14AAA#01");
+    CU_ASSERT(consumed.count == 1 && events.payloads_lost == 1);
+}
+
+static void initializes_again_only_after_a_payload_and_before_a_report(void)
+{
+    start();
+    olcb_events_produce(&events, &first, PRODUCED, text, 1);
+    olcb_events_produce(&events, &second, PRODUCED, NULL, 0);
+    send_one();
+    olcb_node_reinitialize(&rig.node);
+    EXPECT(after(0),
+           "19F14320#61 19100320#050101012263 " TABLE("320") " 195B4320#0501010122630001");
+}
+
+static void removal_gives_back_the_reports(void)
+{
+    start();
+    olcb_events_produce(&events, &first, PRODUCED, text, 1);
+    olcb_events_produce(&events, &second, PRODUCED, NULL, 0);
+    take();
+    olcb_node_remove(&rig.node);
+    CU_ASSERT(!first.pending && !second.pending && events.reports_lost == 2);
+    olcb_link_sent(&rig.link, rig.now);
+    EXPECT(after(0), AMR_320);
+}
+
 const CU_TestInfo test_cases[] = {
     TEST_CASE(advertises_before_producing),
     TEST_CASE(identifies_all_events),
@@ -162,5 +196,8 @@ const CU_TestInfo test_cases[] = {
     TEST_CASE(produces_a_payload_in_one_piece),
     TEST_CASE(starts_again_with_a_new_alias),
     TEST_CASE(refuses_to_produce_what_it_may_not),
+    TEST_CASE(payload_outlives_a_termination_but_not_its_source),
+    TEST_CASE(initializes_again_only_after_a_payload_and_before_a_report),
+    TEST_CASE(removal_gives_back_the_reports),
     CU_TEST_INFO_NULL,
 };

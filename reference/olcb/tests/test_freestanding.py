@@ -8,7 +8,7 @@ import tempfile
 import unittest
 
 REFERENCE = pathlib.Path(__file__).resolve().parents[2]
-SOURCES = sorted(REFERENCE.glob("*/src/*.c"))
+SOURCES = sorted(REFERENCE.glob("*/src/**/*.c"))
 HEADERS = sorted(REFERENCE.glob("*/include/*/*.h"))
 INCLUDES = [f"-I{folder}" for folder in REFERENCE.glob("*/include")]
 WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Werror"]

@@ -197,6 +197,59 @@ static void bus_off_restarts_a_reservation_with_no_report(void)
     EXPECT(after(200 * MS), LOGIN_589);
 }
 
+static void older_clock_reading_shortens_no_wait(void)
+{
+    static const olcb_time steps_back[] = {1, 300 * MS, OLCB_CLOCK_DISORDER};
+    for (size_t i = 0; i < sizeof steps_back / sizeof steps_back[0]; i++) {
+        rig_power_up(NODE_ID, 1, 0);
+        send_one();
+        send_one();
+        send_one();
+        take();
+        olcb_link_sent(&rig.link, rig.now + steps_back[i]);
+        EXPECT(after(steps_back[i] + 200 * MS - 1), "");
+        EXPECT(after(1), LOGIN_320);
+    }
+}
+
+static void wait_has_ended_after_most_of_the_clocks_round(void)
+{
+    rig_power_up(NODE_ID, 1, 0);
+    after(0);
+    rig.now += UINT32_C(3600000000);
+    EXPECT(after(0), LOGIN_320);
+}
+
+static void lose_the_bus_while_replying(void)
+{
+    rig_log_in();
+    give("19490AAA#");
+    take();
+    olcb_link_bus_state(&rig.link, OLCB_BUS_OFF);
+    CU_ASSERT_TRUE(olcb_link_wants_abort(&rig.link));
+    EXPECT(after(0), "");
+    olcb_link_bus_state(&rig.link, OLCB_BUS_ACTIVE);
+}
+
+static void frame_is_sent_once_whatever_bus_off_does_to_the_mailbox(void)
+{
+    lose_the_bus_while_replying();
+    EXPECT(after(0), "10713320#050101012263 " VERIFIED_320);
+    lose_the_bus_while_replying();
+    olcb_link_sent(&rig.link, rig.now);
+    EXPECT(after(0), "10713320#050101012263");
+}
+
+static void counts_what_it_loses(void)
+{
+    rig_log_in();
+    give("320# 10702000#");
+    for (int i = 0; i < 257; i++) {
+        give("10702AAA#");
+    }
+    CU_ASSERT(rig.link.frames_ignored == 1 && rig.link.replies_lost == 2);
+}
+
 const CU_TestInfo test_cases[] = {
     TEST_CASE(waits_from_cid4_on_the_wire),
     TEST_CASE(waits_across_clock_wrap),
@@ -214,5 +267,9 @@ const CU_TestInfo test_cases[] = {
     TEST_CASE(resumes_a_saved_sequence),
     TEST_CASE(reports_error_states),
     TEST_CASE(bus_off_restarts_a_reservation_with_no_report),
+    TEST_CASE(older_clock_reading_shortens_no_wait),
+    TEST_CASE(wait_has_ended_after_most_of_the_clocks_round),
+    TEST_CASE(frame_is_sent_once_whatever_bus_off_does_to_the_mailbox),
+    TEST_CASE(counts_what_it_loses),
     CU_TEST_INFO_NULL,
 };

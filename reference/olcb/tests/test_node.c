@@ -52,7 +52,7 @@ static void full_queue_is_notified(void)
     for (int i = 0; i <= RIG_QUEUE; i++) {
         give("19828AAA#0320");
     }
-    CU_ASSERT_EQUAL(rig.notices[OLCB_NOTICE_REPLY_LOST], 1);
+    CU_ASSERT(rig.notices[OLCB_NOTICE_REPLY_LOST] == 1 && rig.node.replies_lost == 1);
     EXPECT(answer("19490AAA# 10702AAA#"),
            AMD_320 " " VERIFIED_320 " " SUPPORT_REPLY " " SUPPORT_REPLY " " SUPPORT_REPLY
                    " " SUPPORT_REPLY);
@@ -69,6 +69,7 @@ static void drops_replies_to_an_alias_that_was_reset(void)
     CU_ASSERT_TRUE(olcb_link_wants_abort(&rig.link));
     olcb_link_unsent(&rig.link);
     EXPECT(after(0), "19668320#0BBB000000000000");
+    CU_ASSERT_EQUAL(rig.node.messages_dropped, 2);
 }
 
 static void takes_part_in_its_own_messages(void)
@@ -140,6 +141,29 @@ static void link_works_with_no_client(void)
     EXPECT(after(200 * MS), CIDS_320 " 10700320#");
 }
 
+static void reply_that_fits_no_frame_is_lost(void)
+{
+    rig_log_in();
+    olcb_node_reply(&rig.node, OLCB_MTI_PROTOCOL_SUPPORT_REPLY, 0xAAA, 0, 7);
+    olcb_node_reply(&rig.node, OLCB_MTI_PROTOCOL_SUPPORT_REPLY, 0, 0, 1);
+    olcb_node_reply(&rig.node, OLCB_MTI_EVENT_REPORT, 0, 0, 9);
+    EXPECT(after(0), "");
+    CU_ASSERT_EQUAL(rig.notices[OLCB_NOTICE_REPLY_LOST], 3);
+}
+
+static void posts_keep_their_order_and_a_reply_passes_lower_priorities(void)
+{
+    static const uint8_t event[8] = {1};
+    rig_log_in();
+    for (int round = 0; round < 2; round++) {
+        olcb_node_post(&rig.node, OLCB_MTI_NODE_INFO_REQUEST, 0xBBB, NULL, 0);
+        olcb_node_post(&rig.node, OLCB_MTI_EVENT_REPORT, 0, event, 8);
+        EXPECT(answer(round == 0 ? "" : "19828AAA#0320"),
+               round == 0 ? "19DE8320#0BBB 195B4320#0100000000000000"
+                          : "195B4320#0100000000000000 " SUPPORT_REPLY " 19DE8320#0BBB");
+    }
+}
+
 const CU_TestInfo test_cases[] = {
     TEST_CASE(verifies_its_id),
     TEST_CASE(simple_node_says_so),
@@ -154,5 +178,7 @@ const CU_TestInfo test_cases[] = {
     TEST_CASE(reports_a_duplicate_in_an_amd_and_falls_silent),
     TEST_CASE(inhibited_node_only_notifies_a_duplicate),
     TEST_CASE(link_works_with_no_client),
+    TEST_CASE(reply_that_fits_no_frame_is_lost),
+    TEST_CASE(posts_keep_their_order_and_a_reply_passes_lower_priorities),
     CU_TEST_INFO_NULL,
 };

@@ -112,6 +112,29 @@ static void question_fails_with_a_cause(void)
     CU_ASSERT(query.status == OLCB_QUERY_FAILED && query.error == OLCB_ERROR_NOT_FOUND);
 }
 
+static void termination_ends_a_reply(void)
+{
+    start();
+    give("19DE8AAA#0320 19DE8BBB#0320");
+    send_one();
+    take();
+    give("190A8AAA#032020000A08");
+    CU_ASSERT_TRUE(olcb_link_wants_abort(&rig.link));
+    olcb_link_sent(&rig.link, rig.now); /* too late to abort */
+    EXPECT(answer("190A8BBB#032020001C48 19100BBB#02010D000002"), REPLY("BBB"));
+    CU_ASSERT_EQUAL(server.abandoned, 1);
+}
+
+static void question_ends_with_a_termination_or_the_node(void)
+{
+    start_and_ask();
+    answer("190A8AAA#032010800A08");
+    CU_ASSERT(query.status == OLCB_QUERY_FAILED && query.error == OLCB_ERROR_INVALID_ARGUMENTS);
+    olcb_node_info_ask(&query, PEER_ID);
+    olcb_node_remove(&rig.node);
+    CU_ASSERT(query.status == OLCB_QUERY_FAILED && query.request.status == OLCB_SEND_UNREACHABLE);
+}
+
 const CU_TestInfo test_cases[] = {
     TEST_CASE(answers_three_askers_in_turn),
     TEST_CASE(tells_one_asker_too_many_to_retry),
@@ -121,5 +144,7 @@ const CU_TestInfo test_cases[] = {
     TEST_CASE(reads_a_reply_of_several_messages),
     TEST_CASE(asks_itself),
     TEST_CASE(question_fails_with_a_cause),
+    TEST_CASE(termination_ends_a_reply),
+    TEST_CASE(question_ends_with_a_termination_or_the_node),
     CU_TEST_INFO_NULL,
 };

@@ -128,6 +128,71 @@ static void large_pool_has_distinct_aliases_and_delays_no_reply(void)
     EXPECT(send_one(), VERIFIED_320);
 }
 
+static void lost_spare_is_taken_last(void)
+{
+    rig_power_up(NODE_ID, 3, 0);
+    after(200 * MS);
+    give("10700589#");
+    CU_ASSERT_PTR_EQUAL(olcb_link_define(&rig.link, REMOTE_ID), &rig.slots[2]);
+}
+
+static void removed_node_says_no_more_and_its_storage_is_free(void)
+{
+    static const olcb_node_config successor = {.id = PEER_ID};
+    olcb_node *node = add_virtual_node();
+    CU_ASSERT_FALSE(olcb_node_init(node, &rig.link, &successor));
+    give("19490AAA#");
+    olcb_node_remove(node);
+    olcb_node_remove(node);
+    memset(node, 0xA5, sizeof *node);
+    EXPECT(after(0), "10703589#060100000007 " VERIFIED_320);
+    CU_ASSERT(olcb_node_init(node, &rig.link, &successor));
+    EXPECT(after(0), "10701589#02010D000001 19100589#02010D000001");
+    EXPECT(answer("19490AAA#"), VERIFIED_320 " 19170589#02010D000001");
+}
+
+static void undefining_its_slot_removes_a_node(void)
+{
+    olcb_node *node = add_virtual_node();
+    give("19490AAA#060100000007");
+    take();
+    olcb_link_undefine(&rig.link, node->slot);
+    CU_ASSERT(node->removed && node->alias == 0 && olcb_link_wants_abort(&rig.link));
+    olcb_link_sent(&rig.link, rig.now);
+    after(0);
+    olcb_link_define(&rig.link, PEER_ID);
+    EXPECT(answer("19490AAA#"), "10701589#02010D000001 " VERIFIED_320);
+}
+
+static void long_send_holds_back_no_login(void)
+{
+    static uint8_t stream[UINT16_MAX];
+    olcb_outgoing outgoing = {0};
+    olcb_node *node = add_virtual_node();
+    olcb_sender_init(&rig.sender, &rig.node, NULL);
+    olcb_send_to(&rig.sender, &outgoing, OLCB_MTI_STREAM_DATA, (olcb_peer){.alias = 0xAAA}, stream,
+                 sizeof stream);
+    olcb_node_release(node);
+    for (int frames = 0; frames < 9 + 200 + 3; frames++, rig.now += MS) {
+        send_one();
+    }
+    CU_ASSERT(node->initialized && outgoing.status == OLCB_SEND_PENDING);
+}
+
+static void message_that_loses_arbitration_holds_back_no_login(void)
+{
+    olcb_node *node = add_virtual_node();
+    olcb_node_release(node);
+    after(0);
+    olcb_node_post(&rig.node, OLCB_MTI_NODE_INFO_REQUEST, 0xAAA, NULL, 0);
+    take();
+    give("19030AAA#");
+    CU_ASSERT_FALSE(olcb_link_wants_abort(&rig.link));
+    rig.now += 200 * MS;
+    give("19030AAA#");
+    CU_ASSERT_TRUE(olcb_link_wants_abort(&rig.link));
+}
+
 const CU_TestInfo test_cases[] = {
     TEST_CASE(spare_is_defended_and_never_defined),
     TEST_CASE(proxy_comes_and_goes_on_one_alias),
@@ -138,5 +203,10 @@ const CU_TestInfo test_cases[] = {
     TEST_CASE(silence_outlasts_a_frame_in_flight),
     TEST_CASE(client_cannot_send_from_an_alias_that_is_not_permitted),
     TEST_CASE(large_pool_has_distinct_aliases_and_delays_no_reply),
+    TEST_CASE(lost_spare_is_taken_last),
+    TEST_CASE(removed_node_says_no_more_and_its_storage_is_free),
+    TEST_CASE(undefining_its_slot_removes_a_node),
+    TEST_CASE(long_send_holds_back_no_login),
+    TEST_CASE(message_that_loses_arbitration_holds_back_no_login),
     CU_TEST_INFO_NULL,
 };

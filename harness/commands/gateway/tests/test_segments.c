@@ -55,7 +55,7 @@ static ledger read_books(const layout *net, unsigned side, int64_t since_us)
 {
     ledger book = {.sent = g_string_new(NULL), .received = g_string_new(NULL)};
     g_autofree olcb_node_id *ids = g_new0(olcb_node_id, ALIASES);
-    GString *open[2][NODES] = {{NULL}};
+    GString *open[2][NODES][OLCB_PRIORITIES] = {{{NULL}}}; /* MN 7.3.7 lets messages nest */
     for (size_t i = 0; i < net->sides[side].heard->len; i++) {
         const olcb_frame *frame = &layout_heard(net, side, i)->frame;
         const olcb_alias source = olcb_frame_source(frame);
@@ -71,7 +71,8 @@ static ledger read_books(const layout *net, unsigned side, int64_t since_us)
             layout_heard(net, side, i)->time_us < since_us) {
             continue;
         }
-        GString **message = &open[home][id - node_id(home, 0)];
+        const unsigned priority = olcb_mti_priority(olcb_frame_mti(frame));
+        GString **message = &open[home][id - node_id(home, 0)][priority];
         *message = *message != NULL ? *message : g_string_new(NULL);
         write_down(*message, frame, ids);
         if (home != side) {

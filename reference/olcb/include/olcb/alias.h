@@ -1,4 +1,5 @@
-/* The preferred alias generator (FT 6.3, FT TN 6.1). No state; constant time. */
+/* The preferred alias generator (FT 6.3, FT TN 6.1). These functions keep no state and take
+ * constant time, so they may be called from anywhere. */
 #ifndef OLCB_ALIAS_H
 #define OLCB_ALIAS_H
 

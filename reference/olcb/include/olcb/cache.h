@@ -1,6 +1,10 @@
 /* Optional: remembers the aliases of other nodes, from their AMD, Initialization Complete and
  * Verified Node ID. An AMR drops one (FT 6.2.4), and an empty AME drops all (FT 6.2.3).
- * Time is linear in the number of entries. */
+ *
+ * Time:      linear in the number of entries.
+ * Re-entry:  it calls nothing back, and may be read from any callback.
+ * Ownership: the link keeps the cache, and the cache its entries. Fields are for reading only.
+ * Loss:      see `evictions`. An alias that is not cached is asked for when it is needed. */
 #ifndef OLCB_CACHE_H
 #define OLCB_CACHE_H
 
@@ -20,6 +24,7 @@ typedef struct {
     size_t size;
     size_t victim; /* when all are in use, entries are replaced in turn */
     olcb_client client;
+    uint16_t evictions; /* entries that gave way to another node; wraps */
 } olcb_cache;
 
 /* Keeps the `size` (at least 1) entries. One cache serves all the nodes of a link. */

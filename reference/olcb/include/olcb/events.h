@@ -1,5 +1,12 @@
 /* Optional: Event Transport. The node advertises its table after each Initialization Complete and
- * on request, and only then produces. Time is linear in the size of the table. */
+ * on request, and only then produces.
+ *
+ * Time:      linear in the size of the table, and in the number of reports that wait.
+ * Re-entry:  `consume` may produce events and queue other work, but not call the driver functions.
+ * Ownership: it keeps its config and table. A payload that it delivers lasts only for that call.
+ *            Fields are for reading only.
+ * Loss:      see `payloads_lost` and `reports_lost`. The node's queue takes the answers to
+ *            inquiries. A report that a new alias interrupts starts again. */
 #ifndef OLCB_EVENTS_H
 #define OLCB_EVENTS_H
 
@@ -54,8 +61,9 @@ typedef struct {
     size_t unidentified; /* how many are still to go */
     olcb_event_report *first;
     uint16_t offset;        /* in the first report, counting its Event ID */
-    uint16_t payloads_lost; /* of consumed events: broken, stalled or with no room; wraps */
+    uint16_t payloads_lost; /* of consumed events: broken, stalled, left or with no room; wraps */
     olcb_client client;
+    uint16_t reports_lost; /* pending when the node was removed; wraps */
 } olcb_events;
 
 /* EV 4: the range of 2 to the power of `bits` (1 to 63) Event IDs that holds `id`. */

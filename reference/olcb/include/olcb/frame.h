@@ -1,4 +1,5 @@
-/* CAN frames as OpenLCB uses them (FT 4, FT 6.1, MN 7.3.1). No state; constant time. */
+/* CAN frames as OpenLCB uses them (FT 4, FT 6.1, MN 7.3.1). These functions keep no state and no
+ * pointer, and take constant time, so they may be called from anywhere. */
 #ifndef OLCB_FRAME_H
 #define OLCB_FRAME_H
 
@@ -137,11 +138,6 @@ static inline bool olcb_frame_is_cid(const olcb_frame *frame)
     return olcb_frame_is_control(frame) && olcb_frame_format(frame) != 0;
 }
 
-static inline bool olcb_frame_is(const olcb_frame *frame, olcb_control control)
-{
-    return ((frame->id >> 12) & 0xFFFFU) == (uint32_t)control;
-}
-
 /* The Frame Type bit and the Content Field, which tell every kind of frame apart. For a global or
  * addressed message they are OLCB_KIND_MESSAGE plus its MTI. */
 static inline unsigned olcb_frame_kind(const olcb_frame *frame)
@@ -151,33 +147,19 @@ static inline unsigned olcb_frame_kind(const olcb_frame *frame)
 
 #define OLCB_KIND_MESSAGE 0x9000U
 
-/* False for control frames and global messages. The reserved formats count as addressed, to no one.
- */
-static inline bool olcb_frame_is_addressed(const olcb_frame *frame)
+static inline bool olcb_frame_is(const olcb_frame *frame, olcb_control control)
 {
-    const unsigned global_or_addressed =
-        olcb_frame_kind(frame) & (0xF000U | OLCB_MTI_ADDRESS_PRESENT);
-    return !olcb_frame_is_control(frame) && global_or_addressed != OLCB_KIND_MESSAGE;
+    return olcb_frame_kind(frame) == (unsigned)control;
 }
+
+/* False for control frames and global messages. A reserved format counts as addressed to no one. */
+bool olcb_frame_is_addressed(const olcb_frame *frame);
 
 /* The common MTI of a message frame. 0 for a control frame or a reserved format. */
 uint16_t olcb_frame_mti(const olcb_frame *frame);
 
 /* The alias that a message, datagram or stream frame is for. 0 if it names none. */
-inline olcb_alias olcb_frame_destination(const olcb_frame *frame)
-{
-    const uint32_t type_and_format = (frame->id >> 24) & 0xFU;
-    const uint32_t variable = frame->id >> 12;
-    if (type_and_format != 8 + OLCB_FORMAT_MESSAGE) {
-        const bool in_header =
-            type_and_format > 8 + OLCB_FORMAT_MESSAGE && type_and_format != 8 + 6;
-        return (olcb_alias)(in_header ? variable & OLCB_ALIAS_MASK : 0);
-    }
-    if ((variable & OLCB_MTI_ADDRESS_PRESENT) == 0 || frame->length < 2) {
-        return 0;
-    }
-    return (olcb_alias)((frame->data[0] << 8 | frame->data[1]) & OLCB_ALIAS_MASK);
-}
+olcb_alias olcb_frame_destination(const olcb_frame *frame);
 
 /* For an addressed message of at least two bytes. */
 static inline olcb_part olcb_frame_part(const olcb_frame *frame)
@@ -191,19 +173,8 @@ uint64_t olcb_get_bytes(const uint8_t *bytes, size_t count);
 /* Writes the low `count` (at most 8) bytes of `value`, most significant first. */
 void olcb_put_bytes(uint8_t *bytes, size_t count, uint64_t value);
 
-/* True if the data is just this Node ID. Neighbours differ in the last byte, so that goes first. */
-inline bool olcb_frame_carries(const olcb_frame *frame, olcb_node_id node_id)
-{
-    if (frame->length != OLCB_NODE_ID_BYTES) {
-        return false;
-    }
-    for (size_t i = OLCB_NODE_ID_BYTES; i-- > 0; node_id >>= 8) {
-        if (frame->data[i] != (uint8_t)node_id) {
-            return false;
-        }
-    }
-    return true;
-}
+/* True if the data is just this Node ID. */
+bool olcb_frame_carries(const olcb_frame *frame, olcb_node_id node_id);
 
 #ifdef __cplusplus
 }

@@ -6,8 +6,13 @@
  * other.
  *
  * Drive both links as link.h says, from one clock. A frame on one makes work for the other, so
- * call olcb_link_next() on both. Time is linear in the size of each table. Fields are for reading
- * only, and the tables' contents are private. */
+ * call olcb_link_next() on both.
+ *
+ * Time:      linear in the size of each table.
+ * Re-entry:  `notify` may not call the stack.
+ * Ownership: it keeps its config and tables, whose contents are private. Its node must not be
+ *            removed. Fields are for reading only.
+ * Loss:      each kind has an olcb_gateway_notice, which its side counts in `notices`. */
 #ifndef OLCB_GATEWAY_H
 #define OLCB_GATEWAY_H
 
@@ -33,6 +38,8 @@ typedef enum {
     OLCB_GATEWAY_BROKEN_MESSAGE, /* a message for this side lacked its first or last frame */
     OLCB_GATEWAY_DUPLICATE_ID    /* a node on this side has the gateway's Node ID */
 } olcb_gateway_notice;
+
+enum { OLCB_GATEWAY_NOTICES = OLCB_GATEWAY_DUPLICATE_ID + 1 };
 
 /* What is known of one node. */
 typedef struct {
@@ -108,6 +115,8 @@ typedef struct {
     uint8_t refusal_count;
     olcb_frame refusals[OLCB_GATEWAY_REFUSALS];
     olcb_client client;
+    uint16_t notices[OLCB_GATEWAY_NOTICES]; /* each wraps */
+    uint16_t refusals_lost;                 /* for want of room in `refusals`; wraps */
 } olcb_gateway_side;
 
 typedef struct olcb_gateway {

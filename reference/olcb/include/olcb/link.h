@@ -1,10 +1,15 @@
 /* CAN Frame Transfer: the aliases that one device holds on one CAN segment.
  *
- * The driver pulls frames from the link one at a time and reports what became of each, so nothing
+ * The driver takes frames from the link one at a time and reports what became of each, so nothing
  * waits in a queue where it could go stale. After any call into the stack, and when
- * olcb_link_idle_time() has passed, call olcb_link_next(). All calls come from one thread, in the
- * order of events on the bus. Time is linear in the number of slots and clients. Fields are for
- * reading only. */
+ * olcb_link_idle_time() has passed, call olcb_link_next().
+ *
+ * Time:      linear in the number of slots, clients and timers. `now` is when the event happened,
+ *            and may be up to OLCB_CLOCK_DISORDER older than the `now` of an earlier call.
+ * Re-entry:  all calls come from one thread, in the order of events on the bus. No callback may
+ *            call a function that is marked "for the driver".
+ * Ownership: the link keeps its slots, and copies frames. Fields are for reading only.
+ * Loss:      see `frames_ignored` and `replies_lost`. What a slot owes goes with its alias. */
 #ifndef OLCB_LINK_H
 #define OLCB_LINK_H
 
@@ -23,6 +28,10 @@ typedef uint32_t olcb_time;
 #define OLCB_RESERVATION_WAIT UINT32_C(200000) /* FT 6.2.1 */
 #define OLCB_REPLY_TIME UINT32_C(750000)       /* MN 3.7 */
 #define OLCB_TIMEOUT UINT32_C(3000000)         /* MN 3.7 */
+
+/* How far `now` may step back, as when an interrupt stamps an event after the loop has read the
+ * clock. */
+#define OLCB_CLOCK_DISORDER UINT32_C(60000000)
 
 /* The steps of FT 6.2.1 and 6.2.2, in order. All but OLCB_SLOT_PERMITTED are Inhibited. */
 typedef enum {
@@ -58,14 +67,19 @@ typedef struct {
     uint16_t sending_control; /* its Content Field; 0 if it is `outbox` */
     uint8_t bus_state;        /* olcb_bus_state */
     bool overtaken;           /* something has come up since the frame was chosen */
-    bool outbox_full;
+    bool outbox_full;         /* `outbox` is not yet sent */
     olcb_time now;
     olcb_time tick;
     olcb_time idle_time;
     olcb_clients clients;
-    olcb_frame outbox; /* the clients' frame that is next */
+    olcb_frame outbox; /* the clients' frame that was chosen last */
     olcb_node_id node_id;
-    olcb_seed seed; /* gave the newest alias; save it for olcb_link_restore() */
+    olcb_seed seed;            /* gave the newest alias; save it for olcb_link_restore() */
+    struct olcb_timer *timers; /* those that run */
+    bool was_bus_off;          /* since the driver took its frame */
+    bool checks_have_turn;     /* CID frames take turns with messages */
+    uint16_t frames_ignored;   /* received from alias 0, or with a length above 8; wraps */
+    uint16_t replies_lost;     /* RID or AMD frames, with 255 owed already; wraps */
 } olcb_link;
 
 /* `node_id` is the device's own: it seeds the generator, and every CID carries it. The link keeps
@@ -104,11 +118,13 @@ static inline bool olcb_link_wants_abort(const olcb_link *link)
     return link->sending != NULL && link->overtaken;
 }
 
-/* For the driver: the controller's error state, which a Permitted node reports (FT 6.2.7). */
+/* For the driver: the controller's error state, which a Permitted node reports (FT 6.2.7). At
+ * bus-off, abort the frame unless the controller drops it by itself. One that is not reported by
+ * the first olcb_link_next() after the recovery counts as unsent. */
 void olcb_link_bus_state(olcb_link *link, olcb_bus_state state);
 
-/* For the driver, once olcb_link_next() has returned false: how long after that call's `now` it is
- * needed again if nothing else happens, or OLCB_NEVER. */
+/* For the driver, after olcb_link_next(): how long after that call's `now` it is needed again if
+ * nothing else happens, or OLCB_NEVER. */
 static inline olcb_time olcb_link_idle_time(const olcb_link *link)
 {
     return link->idle_time;
@@ -119,7 +135,8 @@ static inline olcb_time olcb_link_idle_time(const olcb_link *link)
  * `node_id` is 0 or has a slot already. */
 olcb_slot *olcb_link_define(olcb_link *link, olcb_node_id node_id);
 
-/* Takes the node out of its slot, after an AMR if it was Permitted. The alias stays as a spare. */
+/* Takes the node out of its slot, after an AMR if it was Permitted. The alias stays as a spare,
+ * from when olcb_link_next() has dealt with that. An olcb_node in the slot is removed at once. */
 void olcb_link_undefine(olcb_link *link, olcb_slot *slot);
 
 /* Gives up the slot's alias (FT 6.2.4). Its node returns with another. */
@@ -134,21 +151,22 @@ olcb_slot *olcb_link_find_alias(const olcb_link *link, olcb_alias alias);
 /* The slot of the node, or NULL. */
 olcb_slot *olcb_link_find_node(const olcb_link *link, olcb_node_id node_id);
 
-/* For a client's `pull`: true once `duration` has surely passed; until then, it limits the idle
- * time. Take `since` from `link->now`. */
+/* For a client's `offer` or `pull`: true once `duration` (at most an hour) has surely passed; until
+ * then, it limits the idle time. Take `since` from `link->now`. */
 bool olcb_link_elapsed(olcb_link *link, olcb_time since, olcb_time duration);
 
-/* For a client's `pull` that gave work to another client: has all of them asked again. */
+/* Has all clients asked again, because one has new work or the chosen frame no longer holds. */
 static inline void olcb_link_pull_again(olcb_link *link)
 {
     link->overtaken = true;
 }
 
+/* A client has a new message. True if that outranks the frame that the driver has, which the link
+ * then wants aborted. */
+bool olcb_link_message_waits(olcb_link *link, uint16_t mti);
+
 /* True if the slot's node may send, from `slot->alias`. */
-inline bool olcb_slot_is_permitted(const olcb_slot *slot)
-{
-    return slot->state == OLCB_SLOT_PERMITTED && !slot->lost && !slot->leaving;
-}
+bool olcb_slot_is_permitted(const olcb_slot *slot);
 
 #ifdef __cplusplus
 }

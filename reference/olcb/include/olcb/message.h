@@ -1,4 +1,5 @@
-/* Messages, and the frames that carry them (MN 7.3.1, DG 7.1, EV 7). No state; constant time. */
+/* Messages, and the frames that carry them (MN 7.3.1, DG 7.1, EV 7). These functions keep no state
+ * and no pointer, and take constant time, so they may be called from anywhere. */
 #ifndef OLCB_MESSAGE_H
 #define OLCB_MESSAGE_H
 
@@ -41,6 +42,38 @@ typedef struct {
     const uint8_t *data;
 } olcb_message;
 
+/* Names another node by its Node ID, its alias, or both. The one that is not known is 0. */
+typedef struct {
+    olcb_node_id id;
+    olcb_alias alias;
+} olcb_peer;
+
+/* MN 3.1.1: a message has one of four priorities, and 0 is the highest. */
+enum { OLCB_PRIORITIES = 4 };
+
+static inline bool olcb_mti_is_addressed(uint16_t mti)
+{
+    return (mti & OLCB_MTI_ADDRESS_PRESENT) != 0;
+}
+
+/* False for datagrams and stream data, which have frame formats of their own (MN 7.3.1.2). */
+static inline bool olcb_mti_fits_header(uint16_t mti)
+{
+    return mti <= 0xFFF;
+}
+
+/* True for the MTIs of the frames of an event with payload (EV 7). */
+bool olcb_mti_is_payload(uint16_t mti);
+
+/* The MTI's priority. Stream data loses every arbitration on CAN, so it gets OLCB_PRIORITIES. */
+unsigned olcb_mti_priority(uint16_t mti);
+
+/* True if `mti` has a higher priority than `other`. */
+bool olcb_mti_outranks(uint16_t mti, uint16_t other);
+
+/* True if a message may come between the frames of the `unfinished` one (MN 7.3.7, EV 7). */
+bool olcb_mti_may_interrupt(uint16_t mti, uint16_t unfinished);
+
 /* Builds a control frame from its Content Field, or any frame from its olcb_frame_kind(). It
  * carries `node_id` unless that is 0. */
 void olcb_control_frame(olcb_frame *frame, uint16_t kind, olcb_alias source, olcb_node_id node_id);
@@ -52,17 +85,12 @@ uint16_t olcb_cid_content(unsigned sequence, olcb_node_id node_id);
 olcb_node_id olcb_frame_node_id(const olcb_frame *frame);
 
 /* True for AMD, Initialization Complete and Verified Node ID, which name their source. */
-static inline bool olcb_frame_announces(const olcb_frame *frame)
-{
-    const unsigned full_variant = olcb_frame_kind(frame) & ~1U;
-    if (olcb_frame_is_control(frame)) {
-        return olcb_frame_is(frame, OLCB_CONTROL_AMD);
-    }
-    return full_variant == OLCB_KIND_MESSAGE + OLCB_MTI_INITIALIZATION_COMPLETE ||
-           full_variant == OLCB_KIND_MESSAGE + OLCB_MTI_VERIFIED_NODE;
-}
+bool olcb_frame_announces(const olcb_frame *frame);
 
-/* The Node ID that such a frame gives for its source alias. 0 for any other frame. */
+/* True for both variants of Initialization Complete. */
+bool olcb_frame_initializes(const olcb_frame *frame);
+
+/* The Node ID that a frame announces for its source alias, or 0. */
 olcb_node_id olcb_frame_announced_id(const olcb_frame *frame);
 
 /* Starts the frame of a global or addressed message, with no content yet. */
@@ -76,7 +104,8 @@ void olcb_message_frame(olcb_frame *frame, const olcb_message *message);
 
 /* Builds the frame of any message that starts at byte `offset`, and returns the next offset. Start
  * at 0; the last frame returns `message->length`. Addressed messages, datagrams, stream data and
- * events with payload may be long; no other global message may exceed 8 bytes. */
+ * events with payload may be long; no other global message may exceed 8 bytes. Stream data starts
+ * with the Destination Stream ID, and each of its frames repeats that byte (ST 7.1). */
 uint16_t olcb_fragment(olcb_frame *frame, const olcb_message *message, uint16_t offset);
 
 /* Which part of its message a frame of any kind is. */

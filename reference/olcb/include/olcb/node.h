@@ -1,6 +1,11 @@
 /* Message Network: one node on a link. It announces itself, answers Verify Node ID and Protocol
  * Support Inquiry, rejects what none of its clients knows, and reports a duplicate Node ID.
- * Fields are for reading only. */
+ *
+ * Time:      linear in the number of its clients and of the frames in its queue.
+ * Re-entry:  `notify` and the clients may call any function here but olcb_node_init().
+ * Ownership: the node keeps its config and queue until it is removed. It copies what is posted.
+ *            Fields are for reading only.
+ * Loss:      see `replies_lost` and `messages_dropped`. */
 #ifndef OLCB_NODE_H
 #define OLCB_NODE_H
 
@@ -21,7 +26,7 @@ extern "C" {
 typedef enum {
     OLCB_NOTICE_ALIAS_CHANGED, /* see `node->alias` */
     OLCB_NOTICE_DUPLICATE_ID,  /* show it; a Permitted node also sends the event */
-    OLCB_NOTICE_REPLY_LOST     /* the queue was full, and a reply that is owed was not sent */
+    OLCB_NOTICE_REPLY_LOST     /* see `node->replies_lost` */
 } olcb_notice;
 
 typedef struct {
@@ -43,29 +48,46 @@ typedef struct {
     olcb_alias alias; /* from the node's AMD to its AMR; else 0 */
     uint16_t queued;
     uint8_t verifies_owed;
-    bool initialized; /* MN 3.2; each new alias initializes the node again */
-    uint8_t duplicates;
-    uint8_t duplicates_reported;
-    uint8_t pulled; /* whose frame the link has */
+    bool initialized;            /* MN 3.2; each new alias initializes the node again */
+    uint8_t duplicates;          /* where its own Node ID was seen, since it got its alias */
+    uint8_t duplicates_reported; /* which of those need no event any more */
+    uint8_t pulled;              /* what it offered last */
     olcb_client client;
     /* Add protocols and the application here. They hear control frames, global messages, and
      * messages for this node. An addressed message that none of them knows is rejected. */
     olcb_clients clients;
+    bool removed;
+    uint16_t urgent; /* how many at the head of the queue are urgent, or came before one that is */
+    uint16_t replies_lost;     /* for a full queue, no alias, or too much content; wraps */
+    uint16_t messages_dropped; /* from the queue, because either alias was reset; wraps */
 } olcb_node;
 
-/* Puts a node on the link, and keeps `config`. False if olcb_link_define() finds it no slot. */
+/* Puts a node on the link. False if it is on it already, or olcb_link_define() finds it no slot. */
 bool olcb_node_init(olcb_node *node, olcb_link *link, const olcb_node_config *config);
+
+/* Takes the node off the link, with an AMR, and ends what its protocols have pending. Its storage
+ * and theirs are free once the stack has returned. To use a protocol again, set it up again. */
+void olcb_node_remove(olcb_node *node);
 
 /* Queues a message of one frame: at most 8 bytes, or 6 for the alias `to` if `mti` is addressed.
  * The node takes part in its own messages (MN 3.6). False if the message is too long, the node has
- * no alias, or the queue is full. An AMR for either alias drops the message. */
+ * no alias, or the queue is full. An AMR for either alias drops the message. Messages leave in
+ * order, but for one of a higher priority, which may pass the others. */
 bool olcb_node_post(olcb_node *node, uint16_t mti, olcb_alias to, const uint8_t *data,
                     size_t length);
 
-/* Posts a reply that is owed, with the low `length` bytes of `content`; a failure is notified. */
+/* Posts a reply that is owed, with the low `length` bytes of `content`; a failure is notified. The
+ * reply is urgent: it passes whatever has a lower priority, in any node of the link. */
 void olcb_node_reply(olcb_node *node, uint16_t mti, olcb_alias to, uint64_t content, size_t length);
 
-/* MN 3.5.3: ends an interaction in which `mti` was the last received. `error` is an olcb_error. */
+/* True if the queue would take another message. */
+bool olcb_node_has_room(const olcb_node *node);
+
+/* MN 3.5.1: replies Optional Interaction Rejected to the message `mti`, with an olcb_error. */
+void olcb_node_reject(olcb_node *node, olcb_alias to, uint16_t error, uint16_t mti);
+
+/* MN 3.5.3: ends an interaction in which `mti` was the last received. `error` is an olcb_error. The
+ * node's own protocols get `peer_gone` when the message has left. */
 void olcb_node_terminate(olcb_node *node, olcb_alias to, uint16_t error, uint16_t mti);
 
 /* Gives up the alias with an AMR. The node returns with another. */
@@ -82,6 +104,18 @@ static inline void olcb_node_reinitialize(olcb_node *node)
 
 /* For a client's `hear`: true for an AMR that ends whatever the node has going with `peer`. */
 bool olcb_node_loses(const olcb_node *node, const olcb_frame *frame, olcb_alias peer);
+
+/* For a client with no `peer_gone`: true, with `departure` written, if a frame that it hears causes
+ * one. */
+bool olcb_node_departure(const olcb_node *node, const olcb_frame *frame, olcb_departure *departure);
+
+/* For a client's `offer`: true if a new message may begin now (MN 3.2, MN 7.3.7). A client that has
+ * a message of its own unfinished must ask; the others need not. */
+bool olcb_node_may_start(const olcb_node *node, uint16_t mti);
+
+/* For a client that has a new message: lets it pass a frame of lower priority that the driver has
+ * not yet got onto the bus. */
+void olcb_node_message_waits(olcb_node *node, olcb_client *client, uint16_t mti);
 
 #ifdef __cplusplus
 }

@@ -1,4 +1,9 @@
-/* Optional: Simple Node Information. A node may give its own, ask for another's, or both. */
+/* Optional: Simple Node Information. A node may give its own, ask for another's, or both.
+ *
+ * Time:      constant for each frame.
+ * Re-entry:  it calls nothing back, and may be called from any callback.
+ * Ownership: strings are copied, both ways. Fields are for reading only.
+ * Loss:      see the server's `refused` and `abandoned`, and a query's `error`. */
 #ifndef OLCB_NODE_INFO_H
 #define OLCB_NODE_INFO_H
 
@@ -44,6 +49,9 @@ typedef struct {
     olcb_alias askers[OLCB_NODE_INFO_ASKERS];
     uint8_t asker_count;
     olcb_client client;
+    uint16_t offered;   /* where the frame last offered to the first asker ends, or 0 */
+    uint16_t refused;   /* askers that were told "busy"; wraps */
+    uint16_t abandoned; /* replies that an AMR or Terminate Due to Error ended; wraps */
 } olcb_node_info_server;
 
 /* Copies `info`, and adds the protocol to the node's Protocol Support Reply. */

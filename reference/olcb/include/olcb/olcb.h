@@ -1,4 +1,5 @@
-/* The whole OpenLCB stack. A node needs link.h and node.h; the rest is linked only if used. */
+/* The whole OpenLCB stack. A node needs link.h and node.h; the rest is linked only if used.
+ * Each header opens with its contract: time, re-entry, ownership, and what is lost when. */
 #ifndef OLCB_OLCB_H
 #define OLCB_OLCB_H
 
@@ -6,6 +7,7 @@
 #include <olcb/cache.h>
 #include <olcb/client.h>
 #include <olcb/datagram.h>
+#include <olcb/departure.h>
 #include <olcb/events.h>
 #include <olcb/frame.h>
 #include <olcb/gateway.h>
@@ -13,7 +15,10 @@
 #include <olcb/message.h>
 #include <olcb/node.h>
 #include <olcb/node_info.h>
+#include <olcb/protocol.h>
 #include <olcb/reassembly.h>
+#include <olcb/restart.h>
 #include <olcb/sender.h>
+#include <olcb/timer.h>
 
 #endif

@@ -1,5 +1,10 @@
 /* Optional: joins the frames of long addressed messages, datagrams and events with payload. Each
- * source and MTI has a state of its own. Time is linear in the number of assemblies. */
+ * source and MTI has a state of its own.
+ *
+ * Time:      linear in the number of assemblies.
+ * Re-entry:  it calls nothing back.
+ * Ownership: it keeps its assemblies and their bytes. Fields are for reading only.
+ * Loss:      see `messages_lost`. */
 #ifndef OLCB_REASSEMBLY_H
 #define OLCB_REASSEMBLY_H
 
@@ -24,6 +29,7 @@ typedef struct {
     uint8_t *bytes;
     size_t count;
     uint16_t capacity;
+    uint16_t messages_lost; /* broken, too long, with no room, stalled or left by a peer; wraps */
 } olcb_reassembler;
 
 /* A start frame that cuts a message short has that one's error, and may also be complete. */
@@ -41,11 +47,14 @@ void olcb_reassembler_init(olcb_reassembler *reassembler, olcb_node *node,
 /* From a client's `hear`: adds a message frame. A message of one frame needs no assembly. */
 olcb_reassembled olcb_reassemble(olcb_reassembler *reassembler, const olcb_frame *frame);
 
-/* From a client's `hear`, for every frame: drops what an AMR or a restarted source has ended. */
+/* From a client's `peer_gone`: drops the messages that it ends, and returns how many. */
+unsigned olcb_reassembler_forget(olcb_reassembler *reassembler, const olcb_departure *departure);
+
+/* The same for a client with no `peer_gone`: call it from `hear`, for every frame. */
 void olcb_reassembler_watch(olcb_reassembler *reassembler, const olcb_frame *frame);
 
-/* From a client's `pull`, until it returns 0: drops a message that has stalled for OLCB_TIMEOUT,
- * and returns its source. */
+/* From a client's `offer` or `pull`, until it returns 0: drops a message that has stalled for
+ * OLCB_TIMEOUT, and returns its source. */
 olcb_alias olcb_reassembler_expire(olcb_reassembler *reassembler);
 
 /* The assembly of a message that is arriving, or NULL. Setting its `source` to 0 drops it. */

@@ -1,9 +1,10 @@
 /* What the gateway hears on each side, and what it says there itself. */
 #include "gateway_private.h"
 
-void olcb_gateway_notify(const olcb_gateway_side *side, olcb_gateway_notice notice)
+void olcb_gateway_notify(olcb_gateway_side *side, olcb_gateway_notice notice)
 {
     const olcb_gateway_config *config = side->gateway->config;
+    side->notices[notice]++;
     if (config->notify != NULL) {
         config->notify(config->context, notice, side->index);
     }
@@ -12,12 +13,17 @@ void olcb_gateway_notify(const olcb_gateway_side *side, olcb_gateway_notice noti
 /* DG TN 2.7.3.1: the proxy rejects a datagram that did not cross, so that it is sent again. */
 static void refuse(olcb_gateway_side *side, const olcb_frame *frame, uint16_t error)
 {
-    if (olcb_frame_mti(frame) == OLCB_MTI_DATAGRAM && side->refusal_count < OLCB_GATEWAY_REFUSALS) {
-        olcb_frame *refusal = &side->refusals[side->refusal_count++];
-        olcb_message_start(refusal, OLCB_MTI_DATAGRAM_REJECTED, olcb_frame_destination(frame),
-                           olcb_frame_source(frame));
-        olcb_frame_append(refusal, 2, error);
+    if (olcb_frame_mti(frame) != OLCB_MTI_DATAGRAM) {
+        return;
     }
+    if (side->refusal_count == OLCB_GATEWAY_REFUSALS) {
+        side->refusals_lost++;
+        return;
+    }
+    olcb_frame *refusal = &side->refusals[side->refusal_count++];
+    olcb_message_start(refusal, OLCB_MTI_DATAGRAM_REJECTED, olcb_frame_destination(frame),
+                       olcb_frame_source(frame));
+    olcb_frame_append(refusal, 2, error);
 }
 
 /* Drops the first `taken` refusals, and those from or to `reset`. */

@@ -51,6 +51,7 @@ static void learn(olcb_cache *cache, olcb_node_id node_id, olcb_alias alias)
     }
     if (entry == NULL) {
         entry = &cache->entries[cache->victim];
+        cache->evictions++;
         cache->victim = cache->victim + 1 < cache->size ? cache->victim + 1 : 0;
     }
     *entry = (olcb_cache_entry){node_id, alias};
@@ -72,8 +73,8 @@ static bool hear(void *context, const olcb_frame *frame, bool own)
 
 void olcb_cache_init(olcb_cache *cache, olcb_link *link, olcb_cache_entry *entries, size_t size)
 {
-    static const olcb_client_calls calls = {.hear = hear};
+    static const olcb_handlers handlers = {.hear = hear};
     *cache = (olcb_cache){.entries = entries, .size = size};
     forget_all(cache);
-    olcb_clients_add(&link->clients, &cache->client, &calls, cache);
+    olcb_clients_attach(&link->clients, &cache->client, &handlers, cache);
 }

@@ -6,7 +6,11 @@ void olcb_reassembler_init(olcb_reassembler *reassembler, olcb_node *node,
                            olcb_assembly *assemblies, size_t count, uint8_t *bytes,
                            uint16_t capacity)
 {
-    *reassembler = (olcb_reassembler){node, assemblies, bytes, count, capacity};
+    *reassembler = (olcb_reassembler){.node = node,
+                                      .assemblies = assemblies,
+                                      .bytes = bytes,
+                                      .count = count,
+                                      .capacity = capacity};
     for (size_t i = 0; i < count; i++) {
         assemblies[i] = (olcb_assembly){0};
     }
@@ -24,6 +28,12 @@ olcb_assembly *olcb_reassembler_find(const olcb_reassembler *reassembler, olcb_a
     return NULL;
 }
 
+static void lose(olcb_reassembler *reassembler, olcb_reassembled *result, uint16_t error)
+{
+    result->error = error;
+    reassembler->messages_lost++;
+}
+
 static void append(olcb_reassembler *reassembler, olcb_assembly *assembly, olcb_reassembled *result)
 {
     olcb_message *piece = &result->message;
@@ -31,7 +41,7 @@ static void append(olcb_reassembler *reassembler, olcb_assembly *assembly, olcb_
         reassembler->bytes + (size_t)(assembly - reassembler->assemblies) * reassembler->capacity;
     if (piece->length > reassembler->capacity - assembly->length) {
         assembly->spoiled = true;
-        result->error = OLCB_ERROR_TRANSFER;
+        lose(reassembler, result, OLCB_ERROR_TRANSFER);
         return;
     }
     memcpy(bytes + assembly->length, piece->data, piece->length);
@@ -40,8 +50,7 @@ static void append(olcb_reassembler *reassembler, olcb_assembly *assembly, olcb_
     piece->length = assembly->length;
 }
 
-/* The assembly that a frame belongs in; a new one if it starts a message or has missed the start.
- */
+/* The assembly that a frame belongs in: a new one if it starts a message or missed the start. */
 static olcb_assembly *place(olcb_reassembler *reassembler, olcb_part part, olcb_reassembled *result)
 {
     const olcb_message *piece = &result->message;
@@ -50,7 +59,9 @@ static olcb_assembly *place(olcb_reassembler *reassembler, olcb_part part, olcb_
         if (!olcb_part_starts(part)) {
             return assembly;
         }
-        result->error = assembly->spoiled ? 0 : OLCB_ERROR_EARLY_START_FRAME;
+        if (!assembly->spoiled) {
+            lose(reassembler, result, OLCB_ERROR_EARLY_START_FRAME);
+        }
     } else {
         assembly = olcb_reassembler_find(reassembler, 0, 0);
     }
@@ -58,7 +69,7 @@ static olcb_assembly *place(olcb_reassembler *reassembler, olcb_part part, olcb_
         *assembly = (olcb_assembly){.source = piece->source, .mti = piece->mti};
         if (!olcb_part_starts(part)) {
             assembly->spoiled = true;
-            result->error = OLCB_ERROR_NO_START_FRAME;
+            lose(reassembler, result, OLCB_ERROR_NO_START_FRAME);
         }
     }
     return assembly;
@@ -72,7 +83,9 @@ olcb_reassembled olcb_reassemble(olcb_reassembler *reassembler, const olcb_frame
     if (assembly == NULL) {
         /* With nowhere to note a failure, only its last frame can report it just once. */
         result.complete = part == OLCB_PART_ONLY;
-        result.error = part == OLCB_PART_LAST ? OLCB_ERROR_BUSY : 0;
+        if (part == OLCB_PART_LAST) {
+            lose(reassembler, &result, OLCB_ERROR_BUSY);
+        }
         return result;
     }
     assembly->since = reassembler->node->link->now;
@@ -86,15 +99,35 @@ olcb_reassembled olcb_reassemble(olcb_reassembler *reassembler, const olcb_frame
     return result;
 }
 
-void olcb_reassembler_watch(olcb_reassembler *reassembler, const olcb_frame *frame)
+/* Frees the assembly. True if that loses a message that was sound so far. */
+static bool abandon(olcb_reassembler *reassembler, olcb_assembly *assembly)
 {
-    const bool restarted = (olcb_frame_mti(frame) & ~1U) == OLCB_MTI_INITIALIZATION_COMPLETE;
+    assembly->source = 0;
+    if (!assembly->spoiled) {
+        reassembler->messages_lost++;
+    }
+    return !assembly->spoiled;
+}
+
+unsigned olcb_reassembler_forget(olcb_reassembler *reassembler, const olcb_departure *departure)
+{
+    unsigned lost = 0;
     for (size_t i = 0; i < reassembler->count; i++) {
         olcb_assembly *assembly = &reassembler->assemblies[i];
-        if (olcb_node_loses(reassembler->node, frame, assembly->source) ||
-            (restarted && assembly->source == olcb_frame_source(frame))) {
-            assembly->source = 0;
+        if (assembly->source != 0 &&
+            olcb_departure_ends(departure, assembly->source, assembly->mti) &&
+            abandon(reassembler, assembly)) {
+            lost++;
         }
+    }
+    return lost;
+}
+
+void olcb_reassembler_watch(olcb_reassembler *reassembler, const olcb_frame *frame)
+{
+    olcb_departure departure;
+    if (olcb_node_departure(reassembler->node, frame, &departure)) {
+        olcb_reassembler_forget(reassembler, &departure);
     }
 }
 
@@ -104,11 +137,9 @@ olcb_alias olcb_reassembler_expire(olcb_reassembler *reassembler)
         olcb_assembly *assembly = &reassembler->assemblies[i];
         const olcb_alias source = assembly->source;
         if (source != 0 &&
-            olcb_link_elapsed(reassembler->node->link, assembly->since, OLCB_TIMEOUT)) {
-            assembly->source = 0;
-            if (!assembly->spoiled) {
-                return source;
-            }
+            olcb_link_elapsed(reassembler->node->link, assembly->since, OLCB_TIMEOUT) &&
+            abandon(reassembler, assembly)) {
+            return source;
         }
     }
     return 0;

@@ -5,8 +5,7 @@
 
 olcb_alias olcb_seed_fold(olcb_seed seed)
 {
-    const uint32_t halves = (uint32_t)(seed ^ seed >> 24);
-    return (olcb_alias)((halves ^ halves >> 12) & OLCB_ALIAS_MASK);
+    return (olcb_alias)((seed ^ seed >> 12 ^ seed >> 24 ^ seed >> 36) & OLCB_ALIAS_MASK);
 }
 
 olcb_seed olcb_seed_step(olcb_seed seed)

@@ -40,7 +40,7 @@ static inline bool lives_on(const olcb_gateway_node *node, const olcb_gateway_si
     return node->state != NODE_FREE && node->home == side->index;
 }
 
-void olcb_gateway_notify(const olcb_gateway_side *side, olcb_gateway_notice notice);
+void olcb_gateway_notify(olcb_gateway_side *side, olcb_gateway_notice notice);
 
 /* gateway_nodes.c. `side` is the node's home. */
 void olcb_gateway_learn(olcb_gateway_side *side, const olcb_frame *frame);

@@ -118,10 +118,6 @@ static bool hear(void *context, const olcb_frame *frame, bool own)
 {
     olcb_events *events = context;
     const olcb_message message = olcb_fragment_content(frame);
-    olcb_reassembler_watch(&events->reassembler, frame);
-    if (olcb_node_loses(events->reassembler.node, frame, 0)) {
-        events->offset = 0;
-    }
     switch (message.mti) {
     case OLCB_MTI_INITIALIZATION_COMPLETE: /* EV 6 */
     case OLCB_MTI_INITIALIZATION_COMPLETE_SIMPLE:
@@ -133,6 +129,8 @@ static bool hear(void *context, const olcb_frame *frame, bool own)
     case OLCB_MTI_IDENTIFY_EVENTS_GLOBAL: /* EV 6.2 */
     case OLCB_MTI_IDENTIFY_EVENTS_ADDRESSED:
         events->unidentified = events->config->table_size;
+        olcb_node_message_waits(events->reassembler.node, &events->client,
+                                OLCB_MTI_PRODUCER_IDENTIFIED_UNKNOWN);
         return true;
     case OLCB_MTI_IDENTIFY_PRODUCER:
         on_inquiry(events, OLCB_PRODUCER, frame);
@@ -160,8 +158,7 @@ static void event_frame(const olcb_events *events, olcb_frame *frame, uint16_t m
     olcb_frame_append(frame, OLCB_EVENT_ID_BYTES, id);
 }
 
-/* The cursor goes round, so a request that comes midway is met in full and delays no entry. */
-static void identify_next(olcb_events *events, olcb_frame *frame)
+static void offer_identification(const olcb_events *events, olcb_frame *frame)
 {
     const olcb_event *entry = &events->config->table[events->cursor];
     uint16_t mti = identified_mti(entry->role, entry->state);
@@ -170,69 +167,95 @@ static void identify_next(olcb_events *events, olcb_frame *frame)
                                            : OLCB_MTI_CONSUMER_RANGE_IDENTIFIED;
     }
     event_frame(events, frame, mti, entry->id);
-    events->unidentified--;
-    if (++events->cursor == events->config->table_size) {
-        events->cursor = 0;
-    }
 }
 
-/* EV 7: the Event ID, then the payload eight bytes at a time. */
-static void report_next(olcb_events *events, olcb_frame *frame)
+static uint16_t first_mti_of(const olcb_event_report *report)
+{
+    return report->length == 0 ? OLCB_MTI_EVENT_REPORT : OLCB_MTI_EVENT_PAYLOAD_FIRST;
+}
+
+/* EV 7: after the Event ID comes the payload, eight bytes at a time. */
+static void offer_payload(const olcb_events *events, olcb_frame *frame)
 {
     const olcb_event_report *report = events->first;
-    if (events->offset == 0) {
-        event_frame(events, frame,
-                    report->length == 0 ? OLCB_MTI_EVENT_REPORT : OLCB_MTI_EVENT_PAYLOAD_FIRST,
-                    report->id);
-    } else {
-        const uint16_t done = (uint16_t)(events->offset - OLCB_EVENT_ID_BYTES);
-        olcb_message piece = {OLCB_MTI_EVENT_PAYLOAD_LAST, events->reassembler.node->alias, 0,
-                              (uint16_t)(report->length - done), report->payload + done};
-        if (piece.length > OLCB_FRAME_BYTES) {
-            piece.mti = OLCB_MTI_EVENT_PAYLOAD_MIDDLE;
-            piece.length = OLCB_FRAME_BYTES;
-        }
-        olcb_message_frame(frame, &piece);
+    const uint16_t done = (uint16_t)(events->offset - OLCB_EVENT_ID_BYTES);
+    olcb_message piece = {OLCB_MTI_EVENT_PAYLOAD_LAST, events->reassembler.node->alias, 0,
+                          (uint16_t)(report->length - done), report->payload + done};
+    if (piece.length > OLCB_FRAME_BYTES) {
+        piece.mti = OLCB_MTI_EVENT_PAYLOAD_MIDDLE;
+        piece.length = OLCB_FRAME_BYTES;
     }
-    events->offset += frame->length;
+    olcb_message_frame(frame, &piece);
 }
 
-static bool pull(void *context, olcb_frame *frame)
+static olcb_offer offer(void *context, olcb_frame *frame)
 {
     olcb_events *events = context;
     while (olcb_reassembler_expire(&events->reassembler) != 0) {
         events->payloads_lost++;
     }
-    if (events->unidentified > 0 && events->offset == 0) {
-        identify_next(events, frame);
-    } else if (events->first != NULL) {
-        report_next(events, frame);
-    } else {
-        return false;
+    if (events->offset > 0) {
+        offer_payload(events, frame);
+        return OLCB_OFFER_IN_TURN;
     }
-    return true;
+    if (!events->reassembler.node->initialized) { /* EV 5; the table may have changed, too */
+        return OLCB_OFFER_NONE;
+    }
+    if (events->unidentified > 0) { /* EV 6: advertise, and only then produce */
+        offer_identification(events, frame);
+    } else if (events->first != NULL) {
+        event_frame(events, frame, first_mti_of(events->first), events->first->id);
+    } else {
+        return OLCB_OFFER_NONE;
+    }
+    return OLCB_OFFER_IN_TURN;
+}
+
+static void finish_report(olcb_events *events)
+{
+    events->first->pending = false;
+    events->first = events->first->next;
+    events->offset = 0;
 }
 
 static void sent(void *context, const olcb_frame *frame)
 {
     olcb_events *events = context;
-    olcb_event_report *report = events->first;
-    (void)frame;
-    if (report != NULL && events->offset == OLCB_EVENT_ID_BYTES + report->length) {
+    const uint16_t mti = olcb_frame_mti(frame);
+    if (mti == OLCB_MTI_EVENT_REPORT || mti == OLCB_MTI_EVENT_PAYLOAD_LAST) {
+        finish_report(events);
+    } else if (olcb_mti_is_payload(mti)) {
+        events->offset += frame->length;
+    } else {
+        /* The cursor goes round, so a request that comes midway is met in full. */
+        events->unidentified--;
+        if (++events->cursor == events->config->table_size) {
+            events->cursor = 0;
+        }
+    }
+}
+
+static void peer_gone(void *context, const olcb_departure *departure)
+{
+    olcb_events *events = context;
+    events->payloads_lost += (uint16_t)olcb_reassembler_forget(&events->reassembler, departure);
+    if (departure->cause == OLCB_OWN_ALIAS_RESET) {
         events->offset = 0;
-        events->first = report->next;
-        report->pending = false;
+    }
+    while (departure->cause == OLCB_NODE_REMOVED && events->first != NULL) {
+        finish_report(events);
+        events->reports_lost++;
     }
 }
 
 void olcb_events_init(olcb_events *events, olcb_node *node, const olcb_events_config *config)
 {
-    static const olcb_client_calls calls = {hear, pull, sent};
+    static const olcb_handlers handlers = {hear, offer, sent, peer_gone};
     *events = (olcb_events){.config = config};
     olcb_reassembler_init(&events->reassembler, node, config->assemblies, config->count,
                           (uint8_t *)config->buffers, OLCB_EVENT_BUFFER_BYTES);
     node->protocols |= OLCB_PROTOCOL_EVENTS;
-    olcb_clients_add(&node->clients, &events->client, &calls, events);
+    olcb_clients_attach(&node->clients, &events->client, &handlers, events);
 }
 
 bool olcb_events_produce(olcb_events *events, olcb_event_report *report, olcb_event_id id,
@@ -249,5 +272,6 @@ bool olcb_events_produce(olcb_events *events, olcb_event_report *report, olcb_ev
         end = &(*end)->next;
     }
     *end = report;
+    olcb_node_message_waits(events->reassembler.node, &events->client, first_mti_of(report));
     return true;
 }
