@@ -19,7 +19,7 @@ typedef struct {
 
 struct test_bench {
     bus_link *link;
-    const device_profile *profile;
+    device_profile profile;
     candump_writer *log;
     device_tracker *device;
     bench_parts *parts;
@@ -39,7 +39,7 @@ test_bench *bench_new(bus_link *link, const device_profile *profile, candump_wri
     test_bench *bench = g_new(test_bench, 1);
     link->attached |= link->virtual_time;
     *bench = (test_bench){.link = link,
-                          .profile = profile,
+                          .profile = *profile,
                           .log = log,
                           .device = device_tracker_new(profile->node, link->exclusive),
                           .parts = g_new(bench_parts, 1),
@@ -100,7 +100,7 @@ bus_link *bench_link(const test_bench *bench)
 
 const device_profile *bench_profile(const test_bench *bench)
 {
-    return bench->profile;
+    return &bench->profile;
 }
 
 device_tracker *bench_device(const test_bench *bench)
@@ -135,14 +135,14 @@ bool bench_missed_window(const test_bench *bench)
 
 int64_t bench_tolerance_us(const test_bench *bench)
 {
-    return bench->profile->tolerance_us >= 0 ? bench->profile->tolerance_us
-                                             : bench->link->tolerance_us;
+    return bench->profile.tolerance_us >= 0 ? bench->profile.tolerance_us
+                                            : bench->link->tolerance_us;
 }
 
 int64_t bench_boot_time_us(const test_bench *bench)
 {
-    return bench->profile->boot_time_us >= 0 ? bench->profile->boot_time_us
-                                             : SECONDS(bench->link->virtual_time ? 30 : 5);
+    return bench->profile.boot_time_us >= 0 ? bench->profile.boot_time_us
+                                            : SECONDS(bench->link->virtual_time ? 30 : 5);
 }
 
 void bench_clear_mishaps(test_bench *bench)

@@ -27,8 +27,8 @@ typedef enum {
     SEND_WHILE_RESERVING
 } send_purpose;
 
-/* Takes `link`. The profile names the node, if any, and a reset that reset_parse() accepts. It must
- * outlive the bench, and so must `log`, which may be NULL. */
+/* Takes `link`. The profile names the node, if any, and a reset that reset_parse() accepts. Its
+ * file must outlive the bench, and so must `log`, which may be NULL. */
 test_bench *bench_new(bus_link *link, const device_profile *profile, candump_writer *log);
 void bench_free(test_bench *bench);
 

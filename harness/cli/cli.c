@@ -25,7 +25,8 @@ char *cli_command_line(int argc, char *const *argv)
 {
     GString *line = g_string_new("lccspec");
     for (int i = 0; i < argc; i++) {
-        append_shell_word(line, argv[i]);
+        g_autofree char *word = g_filename_display_name(argv[i]);
+        append_shell_word(line, word);
     }
     return g_string_free(line, FALSE);
 }

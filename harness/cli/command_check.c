@@ -30,13 +30,6 @@ static bool parse_tester(const char *text, capture_mark *tester, GError **error)
            refuse("--tester", "T (or TX, or JMRI's S) or R (or RX)", text, error);
 }
 
-static bool parse_edition(const char *text, unsigned *edition, GError **error)
-{
-    const bool earlier = strcmp(text, "2021") == 0;
-    *edition = earlier ? EDITION_EARLIER : EDITION_DEFAULT;
-    return earlier || strcmp(text, "2024") == 0 || refuse("--edition", "2021 or 2024", text, error);
-}
-
 static bool parse_tolerance(const char *text, int64_t *tolerance_us, GError **error)
 {
     return parse_duration_us(text, tolerance_us) ||
@@ -63,18 +56,6 @@ static bool spares_capture(const char *capture, const report_paths *paths, GErro
     return true;
 }
 
-static char *command_line(char *const *arguments)
-{
-    GString *line = g_string_new("lccspec");
-    for (; *arguments != NULL; arguments++) {
-        g_autofree char *word = g_filename_display_name(*arguments);
-        g_autofree char *quoted = g_shell_quote(word);
-        const bool plain = g_regex_match_simple("^[\\w./:=,+-]+$", word, 0, 0);
-        g_string_append_printf(line, " %s", plain ? word : quoted);
-    }
-    return g_string_free(line, FALSE);
-}
-
 static exit_status check_and_report(const char *capture, const check_options *options,
                                     const report_paths *paths, const char *command)
 {
@@ -94,7 +75,7 @@ static exit_status check_and_report(const char *capture, const check_options *op
 
 static exit_status check_main(int argc, char **argv)
 {
-    g_autofree char *command = command_line(argv);
+    g_autofree char *command = cli_command_line(argc, argv);
     g_autofree char *node = NULL;
     g_autofree char *tester = NULL;
     g_autofree char *edition = NULL;
@@ -122,7 +103,7 @@ static exit_status check_main(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     if ((node != NULL && !node_id_parse(node, &options.node, &error)) ||
         (tester != NULL && !parse_tester(tester, &options.tester, &error)) ||
-        (edition != NULL && !parse_edition(edition, &options.edition, &error)) ||
+        (edition != NULL && !edition_parse(edition, &options.edition, &error)) ||
         (tolerance != NULL && !parse_tolerance(tolerance, &options.tolerance_us, &error)) ||
         !capture_times_parse(times, &options.times, &error)) {
         return cli_usage_error(&command_check, "%s", error->message);

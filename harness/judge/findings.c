@@ -1,5 +1,9 @@
 #include "harness/judge/findings.h"
 
+#include "harness/bench/discover.h"
+#include "harness/bench/gateway.h"
+#include "harness/bench/open_link.h"
+
 bench_judge *judge_new(test_bench *bench, const catalogue *requirements, run_result *result)
 {
     bench_judge *judge = g_new(bench_judge, 1);
@@ -10,6 +14,22 @@ bench_judge *judge_new(test_bench *bench, const catalogue *requirements, run_res
                       .confirmed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                       .unjudged = g_hash_table_new(g_str_hash, g_str_equal)};
     return judge;
+}
+
+bench_judge *judge_new_reference(const bench_judge *first, const char *name,
+                                 const device_profile *profile, run_result *result)
+{
+    bus_link *link = link_open(name, NULL);
+    if (link == NULL) {
+        return NULL;
+    }
+    device_profile own = *profile;
+    own.node = 0;
+    own.reset = NULL;
+    test_bench *bench = bench_new(link, &own, NULL);
+    gateway_set_under_test(bench, link->segments > 1);
+    discover(bench, true, NULL);
+    return judge_new(bench, first->requirements, result);
 }
 
 void judge_free(bench_judge *judge)

@@ -16,6 +16,11 @@ typedef struct {
 
 /* Takes `bench`. */
 bench_judge *judge_new(test_bench *bench, const catalogue *requirements, run_result *result);
+
+/* Of a second bench, with the simulated device `name`, which has been discovered. It takes neither
+ * the node nor the reset from `profile`. NULL if there is no such device. */
+bench_judge *judge_new_reference(const bench_judge *first, const char *name,
+                                 const device_profile *profile, run_result *result);
 void judge_free(bench_judge *judge);
 
 /* Moves the bench's notes to the result, leaving out repeats. */

@@ -1,7 +1,5 @@
 #include "harness/judge/golden.h"
 
-#include "harness/bench/discover.h"
-#include "harness/bench/open_link.h"
 #include "harness/bench/transcript.h"
 #include "harness/judge/record.h"
 
@@ -13,7 +11,6 @@ enum { MOST_LEGAL_SHOWN = 8 };
 struct golden_model {
     test_bench *device;
     bench_judge *reference;
-    device_profile profile;
     run_result *scratch;
     GHashTable *kinds;      /* of difference, so that each is told once */
     GPtrArray *differences; /* char *, in the order found */
@@ -30,8 +27,11 @@ golden_model *golden_new(const bench_judge *judge)
     g_autofree char *specification = g_strdup_printf(
         "reference:id=%012" PRIX64 "%s%s", bench_node(device)->id,
         (protocols & simple) != 0 ? ",simple" : "", (protocols & ~simple) == 0 ? ",minimal" : "");
-    bus_link *link = link_open(specification, NULL);
-    if (link == NULL) {
+    device_profile profile = profile_read(NULL, judge->requirements);
+    profile.edition = bench_profile(device)->edition;
+    g_autoptr(run_result) scratch = result_new("run");
+    bench_judge *reference = judge_new_reference(judge, specification, &profile, scratch);
+    if (reference == NULL) {
         bench_note(device, "No comparison: the reference cannot take the device's Node ID.");
         return NULL;
     }
@@ -39,12 +39,8 @@ golden_model *golden_new(const bench_judge *judge)
     model->device = device;
     model->kinds = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     model->differences = g_ptr_array_new_with_free_func(g_free);
-    model->profile = profile_read(NULL, judge->requirements);
-    model->scratch = result_new("run");
-    model->profile.edition = bench_profile(device)->edition;
-    model->reference =
-        judge_new(bench_new(link, &model->profile, NULL), judge->requirements, model->scratch);
-    discover(model->reference->bench, true, NULL);
+    model->scratch = g_steal_pointer(&scratch);
+    model->reference = reference;
     transcript_enable(device);
     transcript_enable(model->reference->bench);
     return model;

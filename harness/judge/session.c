@@ -60,21 +60,15 @@ static bool read_profile(run_session *session, GError **error)
     if (session->profile_file != NULL && !yaml_finish(session->profile_file, error)) {
         return false;
     }
-    if (options->edition != NULL && !g_strv_contains(WORDS("2021", "2024"), options->edition)) {
-        g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT, "unknown edition '%s'; use 2024 or 2021",
-                    options->edition);
-        return false;
-    }
     if (options->against != NULL && strcmp(options->against, "reference") != 0) {
         g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT, "--against takes 'reference', not '%s'",
                     options->against);
         return false;
     }
-    if (options->edition != NULL) {
-        session->profile.edition = (unsigned)g_ascii_strtoull(options->edition, NULL, 10);
-    }
     session->profile.reset = either(options->reset, session->profile.reset);
-    return (options->node == NULL || node_id_parse(options->node, &session->profile.node, error)) &&
+    return (options->edition == NULL ||
+            edition_parse(options->edition, &session->profile.edition, error)) &&
+           (options->node == NULL || node_id_parse(options->node, &session->profile.node, error)) &&
            reset_parse(session->profile.reset, &session->reset, error);
 }
 
@@ -263,14 +257,9 @@ static bench_judge *judge_for(run_session *session, const scenario *script)
         return session->judge;
     }
     if (session->gateway_judge == NULL) {
-        session->gateway_profile = session->profile;
-        session->gateway_profile.node = 0;
-        session->gateway_profile.reset = NULL;
-        test_bench *bench =
-            bench_new(link_open("reference-gateway", NULL), &session->gateway_profile, NULL);
-        session->gateway_judge = judge_new(bench, &session->suite->requirements, session->result);
-        gateway_set_under_test(bench, true);
-        discover(bench, true, NULL);
+        session->gateway_judge = judge_new_reference(session->judge, "reference-gateway",
+                                                     &session->profile, session->result);
+        test_bench *bench = session->gateway_judge->bench;
         bench_note(bench,
                    "The gateway scenarios ran on the reference gateway, on a bench of its own.");
         if (session->log != NULL) {

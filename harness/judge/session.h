@@ -53,7 +53,6 @@ typedef struct {
     suite *suite;
     yaml_file *profile_file;
     device_profile profile; /* with what the command line overrides */
-    device_profile gateway_profile;
     device_reset reset;
     candump_writer *log;
     run_result *result;

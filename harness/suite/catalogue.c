@@ -28,6 +28,17 @@ void catalogue_clear(catalogue *all)
     g_hash_table_unref(all->by_id);
 }
 
+bool edition_parse(const char *text, unsigned *edition, GError **error)
+{
+    if (!g_strv_contains(WORDS("2021", "2024"), text)) {
+        g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT, "unknown edition '%s'; use 2024 or 2021",
+                    text);
+        return false;
+    }
+    *edition = (unsigned)g_ascii_strtoull(text, NULL, 10);
+    return true;
+}
+
 unsigned yaml_edition(const yaml_node *node, unsigned absent)
 {
     const unsigned editions[] = {EDITION_EARLIER, EDITION_DEFAULT, absent};

@@ -49,6 +49,8 @@ uint32_t protocol_flag(const char *name);
 /* What a standard or a scenario can depend on: those protocols, and "gateway". */
 extern const char *const protocol_names[];
 
+/* For --edition. ERROR_INPUT if there is no such edition. */
+bool edition_parse(const char *text, unsigned *edition, GError **error);
 unsigned yaml_edition(const yaml_node *node, unsigned absent);
 
 #endif
