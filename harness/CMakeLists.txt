@@ -2,7 +2,7 @@ include(${PROJECT_SOURCE_DIR}/cmake/Generate.cmake)
 include(${PROJECT_SOURCE_DIR}/cmake/Library.cmake)
 
 # Each folder is a library, and may use only those before it.
-foreach(folder yaml wire link sim logs suite monitor protocols bench play judge commands cli)
+foreach(folder yaml wire link sim logs monitor protocols suite bench play judge commands cli)
   add_subdirectory(${folder})
 endforeach()
 

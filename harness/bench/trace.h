@@ -1,4 +1,4 @@
-/* The frames of one scenario, and the messages that they add up to. */
+/* The frames of one scenario. */
 #ifndef HARNESS_BENCH_TRACE_H
 #define HARNESS_BENCH_TRACE_H
 
@@ -20,12 +20,6 @@ static inline traced_frame *trace_at(const GArray *trace, size_t index)
 {
     return &g_array_index(trace, traced_frame, index);
 }
-
-/* Its data, without the two bytes that hold a destination. */
-void frame_payload(const olcb_frame *frame, value *payload);
-
-/* The data of the whole message that ends at `index`. False if none ends there. */
-bool trace_message(const GArray *trace, size_t index, value *payload);
 
 /* The index of the last frame that a step sent before `end`, or NO_FRAME. */
 int64_t trace_stimulus_before(const GArray *trace, size_t end);

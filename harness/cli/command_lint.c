@@ -36,40 +36,49 @@ static const char *lint_by_kind(yaml_file *file, const suite *loaded)
         catalogue_clear(&alone);
         return "requirements";
     }
+    if (file_is_of_procedures(file)) {
+        procedures_try(file, &loaded->requirements, loaded->procedures);
+        return "procedures";
+    }
     if (has_any_key(root, WORDS("id", "title", "steps", "covers", "given"))) {
-        scenario_read(file, &loaded->requirements);
+        scenario_read(file, &loaded->requirements, loaded->procedures);
         return "scenario";
     }
     lint_profile(file, loaded);
     return "profile";
 }
 
-static bool lint_path(const char *path, const suite *loaded)
+static bool lint_file(yaml_file *file, const suite *loaded)
 {
     g_autoptr(GError) error = NULL;
-    if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
-        g_autoptr(GPtrArray) paths = list_yaml_files(path, &error);
-        bool valid = paths != NULL && paths->len > 0;
-        for (size_t i = 0; paths != NULL && i < paths->len; i++) {
-            valid &= lint_path(paths->pdata[i], loaded);
-        }
-        if (paths != NULL && paths->len == 0) {
-            g_set_error(&error, LCCSPEC_ERROR, ERROR_INPUT, "%s: no YAML files in it", path);
-        }
-        if (error != NULL) {
-            cli_fail(error);
-        }
-        return valid;
-    }
-    g_autoptr(yaml_file) file = yaml_read(path);
     const char *kind = lint_by_kind(file, loaded);
     if (!yaml_finish(file, &error)) {
         cli_fail(error);
         return false;
     }
-    cli_print_inert(stdout, path);
+    const GPtrArray *warnings = yaml_warnings(file);
+    for (size_t i = 0; i < warnings->len; i++) {
+        cli_print_inert(stderr, warnings->pdata[i]);
+        fputc('\n', stderr);
+    }
+    cli_print_inert(stdout, yaml_name(file));
     printf(": valid %s\n", kind);
     return true;
+}
+
+static bool lint_path(const char *path, suite *loaded)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) files = suite_read_extras(loaded, path, &error);
+    if (files == NULL) {
+        cli_fail(error);
+        return false;
+    }
+    bool valid = true;
+    for (size_t i = 0; i < files->len; i++) {
+        valid &= lint_file(files->pdata[i], loaded);
+    }
+    return valid;
 }
 
 static exit_status lint(int argc, char **argv)
@@ -98,7 +107,8 @@ static exit_status lint(int argc, char **argv)
 
 const cli_command command_lint = {.name = "lint",
                                   .arguments = "FILE...",
-                                  .summary = "Check scenarios, profiles and requirement files",
+                                  .summary =
+                                      "Check scenarios, procedures, profiles and requirement files",
                                   .examples = "  lccspec lint my-scenario.yaml my-node.yaml\n"
                                               "  lccspec lint conformance/scenarios\n",
                                   .main = lint};

@@ -3,7 +3,6 @@
 #include "harness/bench/gateway.h"
 #include "harness/bench/reset.h"
 #include "harness/play/player.h"
-#include "harness/play/shared_window.h"
 #include "harness/wire/describe.h"
 
 #include <string.h>
@@ -70,11 +69,15 @@ static bool applies(test_bench *bench, const scenario *script)
         in_edition |=
             requirement_in_edition(script->covers.items[i], bench_profile(bench)->edition);
     }
-    const char *absence = protocol_absence(bench, script->protocol);
+    const char *const *needed = script->protocols;
+    const char *absence = protocol_absence(bench, *needed);
+    while (absence == NULL && *needed != NULL && needed[1] != NULL) {
+        absence = protocol_absence(bench, *++needed);
+    }
     if (!in_edition) {
         observe_for_all(bench, script, OBSERVED_ABSENT, "It is not in this edition.", NULL);
-    } else if (absence != NULL && !bench_node(bench)->protocols_known &&
-               protocol_flag(script->protocol) != 0) {
+    } else if (absence != NULL && !bench_node(bench)->protocols_known && *needed != NULL &&
+               protocol_flag(*needed) != 0) {
         observe_for_all(bench, script, OBSERVED_UNTESTED,
                         "The node gave no Protocol Support Reply to say whether this applies.",
                         NULL);
@@ -94,11 +97,11 @@ static bool applies(test_bench *bench, const scenario *script)
     return false;
 }
 
-static void copy_frames(bench_judge *judge, size_t start, size_t end)
+static void copy_frames(bench_judge *judge, size_t end)
 {
     test_bench *bench = judge->bench;
     g_autoptr(GString) meaning = g_string_new(NULL);
-    for (size_t i = start; i < MIN(bench_trace(bench)->len, end); i++) {
+    for (size_t i = 0; i < MIN(bench_trace(bench)->len, end); i++) {
         const traced_frame *traced = trace_at(bench_trace(bench), i);
         const olcb_frame *frame = &traced->bus.frame;
         const bool of_device = traced->by_dut || bench_link(bench)->exclusive;
@@ -173,7 +176,7 @@ case_result record_scenario(bench_judge *judge, const scenario *script, result_s
     case_result worst = CASE_PLAYED;
     size_t failed = 0;
     open_record(judge, record);
-    gateway_set_under_test(bench, is_gateway_protocol(script->protocol));
+    gateway_set_under_test(bench, scenario_needs_gateway(script));
     const size_t count = applies(bench, script) ? script->case_count : 0;
     for (size_t i = 0; i < count && failed < most_failed && worst != CASE_KILLED_DEVICE &&
                        bench_state_of(bench) != BENCH_STOPPED;
@@ -188,30 +191,9 @@ case_result record_scenario(bench_judge *judge, const scenario *script, result_s
     commit_observations(judge);
     explain_unreached(judge, script);
     commit_observations(judge);
-    copy_frames(judge, 0, SIZE_MAX);
+    copy_frames(judge, SIZE_MAX);
     close_record(judge);
     return worst;
-}
-
-bool record_sharing_window(bench_judge *judge, const GPtrArray *scripts)
-{
-    test_bench *bench = judge->bench;
-    g_autofree size_t *starts = g_new0(size_t, scripts->len);
-    if (!play_with_shared_window(bench, scripts, starts)) {
-        return false;
-    }
-    const scenario *last = scripts->pdata[scripts->len - 1];
-    g_autofree char *shared =
-        g_strdup_printf("Its silent window and the proof of life are at the end of %s.", last->id);
-    for (size_t i = 0; i < scripts->len; i++) {
-        const scenario *script = scripts->pdata[i];
-        open_record(judge, result_add_scenario(judge->result, script->id, script->title));
-        observe_for_all(bench, script, OBSERVED_HELD, shared, NULL);
-        commit_observations(judge);
-        copy_frames(judge, i == 0 ? 0 : starts[i], script == last ? SIZE_MAX : starts[i + 1]);
-    }
-    close_record(judge);
-    return true;
 }
 
 void record_start_up(bench_judge *judge)
@@ -227,6 +209,6 @@ void record_start_up(bench_judge *judge)
             g_array_remove_index(findings, i);
         }
     }
-    copy_frames(judge, 0, kept);
+    copy_frames(judge, kept);
     close_record(judge);
 }

@@ -8,10 +8,6 @@
 case_result record_scenario(bench_judge *judge, const scenario *script, result_scenario *record,
                             bool fail_fast);
 
-/* Plays `scripts` with one silent window, and adds their records. False, with none added, if they
- * must be played alone. */
-bool record_sharing_window(bench_judge *judge, const GPtrArray *scripts);
-
 /* Records what was seen of a device on which no scenario could be played. */
 void record_start_up(bench_judge *judge);
 

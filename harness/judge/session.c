@@ -40,9 +40,9 @@ static const char *chosen_second_link(const run_session *session)
 }
 
 /* The plain reference is a node and a gateway, each on a bench of its own. */
-static bool needs_gateway_bench(const run_session *session, const char *protocol)
+static bool needs_gateway_bench(const run_session *session, bool for_gateway)
 {
-    return is_gateway_protocol(protocol) && strcmp(chosen_link(session), "reference") == 0;
+    return for_gateway && strcmp(chosen_link(session), "reference") == 0;
 }
 
 static bool read_profile(run_session *session, GError **error)
@@ -158,8 +158,9 @@ static void apply_protocols(run_session *session)
     const GPtrArray *entries = session->suite->requirements.requirements;
     for (size_t i = 0; i < entries->len && bench_node(bench)->protocols_known; i++) {
         const char *protocol = ((const requirement *)entries->pdata[i])->protocol;
-        const char *absence =
-            needs_gateway_bench(session, protocol) ? NULL : protocol_absence(bench, protocol);
+        const char *absence = needs_gateway_bench(session, is_gateway_protocol(protocol))
+                                  ? NULL
+                                  : protocol_absence(bench, protocol);
         result_requirement *entry = session->result->requirements->pdata[i];
         if (absence != NULL && !entry->inapplicable) {
             entry->inapplicable = true;
@@ -253,7 +254,7 @@ char *session_rerun_command(const run_session *session, const char *selector)
 
 static bench_judge *judge_for(run_session *session, const scenario *script)
 {
-    if (!needs_gateway_bench(session, script->protocol)) {
+    if (!needs_gateway_bench(session, scenario_needs_gateway(script))) {
         return session->judge;
     }
     if (session->gateway_judge == NULL) {

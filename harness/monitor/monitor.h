@@ -5,6 +5,9 @@
 #include "harness/wire/bus_frame.h"
 #include "reports/result.h"
 
+/* What a reply breaks that comes after REPLY_LIMIT_US. */
+#define REPLY_TIME_REQUIREMENT "MN-3.7-a"
+
 typedef struct bus_monitor bus_monitor;
 
 /* Pointers in it are valid during the callback. */

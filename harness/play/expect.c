@@ -5,23 +5,22 @@
 /* Enough to keep a slow node busy, and few enough for a small one's queue. */
 enum { MOST_AWAITED = 4, COLLECT_WINDOWS = 8 };
 
-#define LATE_REPLY_REQUIREMENT "MN-3.7-a"
-
 typedef struct {
     const step *at;
-    pattern *patterns;
+    GArray *patterns;
     char *variant;
     size_t start;
     size_t next;
     int64_t cause;
     int64_t since_us;
     int64_t within_us;
+    int64_t earliest_us;
     const pattern *matched; /* by the frame at `next` */
 } expectation;
 
 static expectation *expectation_new(player *self, const step *at)
 {
-    pattern *patterns = player_patterns(self, at);
+    GArray *patterns = player_patterns(self, at);
     expectation *wanted = g_new(expectation, 1);
     *wanted = (expectation){.at = at,
                             .patterns = patterns,
@@ -30,15 +29,17 @@ static expectation *expectation_new(player *self, const step *at)
                             .next = self->cursor,
                             .cause = self->anchor,
                             .since_us = self->anchor_us,
-                            .within_us = at->duration_us == WITHIN_BOOT
-                                             ? MAX(bench_boot_time_us(self->bench), SECONDS(10))
-                                             : at->duration_us};
+                            .within_us = player_duration(self, at, at->window),
+                            .earliest_us = player_duration(self, at, at->earliest)};
+    if (wanted->earliest_us > wanted->within_us && at->window.us != WITHIN_BOOT) {
+        value_source_fail(&self->values, at->place, "'after' is later than 'within'");
+    }
     return wanted;
 }
 
 static void expectation_free(expectation *wanted)
 {
-    g_free(wanted->patterns);
+    g_array_unref(wanted->patterns);
     g_free(wanted->variant);
     g_free(wanted);
 }
@@ -52,8 +53,8 @@ static bool search(player *self, expectation *wanted, int64_t deadline_us)
         if (frame->time_us - frame->slack_us > deadline_us) {
             break;
         }
-        wanted->matched = patterns_match(wanted->patterns, wanted->at->frame_count, trace,
-                                         wanted->next, &self->values);
+        wanted->matched =
+            patterns_match(wanted->patterns, &self->messages, wanted->next, &self->values);
         if (wanted->matched != NULL) {
             trace_at(trace, wanted->next)->consumed = true;
             break;
@@ -70,7 +71,7 @@ static bool await_match(player *self, expectation *wanted, int64_t deadline_us)
              older = older->next) {
             search(self, older->data, TIME_NEVER);
         }
-        if (search(self, wanted, deadline_us) || !more) {
+        if (search(self, wanted, deadline_us) || !more || self->values.error != NULL) {
             return wanted->matched != NULL;
         }
     }
@@ -80,8 +81,9 @@ static observation *report(player *self, const expectation *wanted, const char *
                            observation_kind outcome, const char *message)
 {
     observation *entry = observe(self->bench, cited, outcome, "%s", message);
-    g_autofree char *frames = patterns_describe(wanted->patterns, wanted->at->frame_count);
-    const int64_t earliest_us = wanted->at->earliest_us;
+    g_autofree char *frames =
+        patterns_describe(pattern_at(wanted->patterns, 0), wanted->patterns->len);
+    const int64_t earliest_us = wanted->earliest_us;
     entry->timing = true;
     g_free(entry->variant);
     entry->variant = g_strdup(wanted->variant);
@@ -96,10 +98,10 @@ static observation *report(player *self, const expectation *wanted, const char *
 static flow report_missing(player *self, const expectation *wanted)
 {
     const GArray *trace = bench_trace(self->bench);
-    const char *cited = player_blame(self, wanted->at, wanted->patterns[0].spec);
+    const char *cited = player_blame(self, wanted->at, wanted->at->frames);
     for (size_t i = wanted->start; i < trace->len; i++) {
         const traced_frame *traced = trace_at(trace, i);
-        if (!traced->consumed && pattern_resembles(&wanted->patterns[0], traced) &&
+        if (!traced->consumed && pattern_resembles(pattern_at(wanted->patterns, 0), traced) &&
             g_queue_is_empty(&self->awaited)) {
             g_autofree char *nearest = describe_traced(traced);
             g_autofree char *message =
@@ -128,19 +130,19 @@ static void judge_time(player *self, const expectation *wanted)
     /* For a frame that need not come, `within` is only how long to look. */
     const int64_t late_us = wanted->at->optional ? 0 : gap_us - frame->slack_us - wanted->within_us;
     const int64_t early_us =
-        wanted->at->earliest_us > 0 ? wanted->at->earliest_us - gap_us - cause_slack_us : 0;
+        wanted->earliest_us > 0 ? wanted->earliest_us - gap_us - cause_slack_us : 0;
     if (late_us <= 0 && early_us <= 0) {
         return;
     }
     const bool slow_reply = late_us > 0 && wanted->within_us == REPLY_LIMIT_US &&
                             !gateway_under_test(bench) &&
-                            catalogue_find(self->requirements, LATE_REPLY_REQUIREMENT) != NULL;
+                            catalogue_find(self->requirements, REPLY_TIME_REQUIREMENT) != NULL;
     const bool beyond_doubt = MAX(late_us, early_us) > bench_tolerance_us(bench);
     g_autofree char *message =
         g_strdup_printf("It came after %.3f ms%s.", (double)gap_us / 1000,
                         beyond_doubt ? "" : ", which is within the link's tolerance");
     observation *seen = report(self, wanted,
-                               slow_reply ? LATE_REPLY_REQUIREMENT
+                               slow_reply ? REPLY_TIME_REQUIREMENT
                                           : player_blame(self, wanted->at, wanted->matched->spec),
                                beyond_doubt ? OBSERVED_BROKEN : OBSERVED_ADVICE, message);
     seen->frame = (int64_t)wanted->next;
@@ -156,7 +158,7 @@ static flow conclude(player *self, expectation *wanted)
         judge_time(self, wanted);
         return FLOW_ON;
     }
-    if (!bench_running(self->bench)) {
+    if (!bench_running(self->bench) || self->values.error != NULL) {
         return FLOW_ENDED;
     }
     return wanted->at->optional ? FLOW_ON : report_missing(self, wanted);
@@ -182,13 +184,23 @@ void player_drop_awaited(player *self)
     g_queue_clear_full(&self->awaited, (GDestroyNotify)expectation_free);
 }
 
-static flow take_match(player *self, const expectation *wanted)
+static void take_match(player *self, const expectation *wanted)
 {
     self->cursor = wanted->next + 1;
     self->cause = wanted->cause;
     self->anchor = (int64_t)wanted->next;
     self->anchor_us = trace_at(bench_trace(self->bench), wanted->next)->bus.time_us;
-    return play_steps(self, wanted->matched->spec->then);
+}
+
+flow await_frame(player *self, const step *at, const frame_spec **matched)
+{
+    g_autoptr(expectation) wanted = expectation_new(self, at);
+    const flow outcome = conclude(self, wanted);
+    *matched = wanted->matched != NULL ? wanted->matched->spec : NULL;
+    if (*matched != NULL) {
+        take_match(self, wanted);
+    }
+    return outcome;
 }
 
 flow play_expect(player *self, const step *at)
@@ -197,12 +209,10 @@ flow play_expect(player *self, const step *at)
         g_queue_push_tail(&self->awaited, expectation_new(self, at));
         return await_oldest(self, MOST_AWAITED - 1);
     }
-    g_autoptr(expectation) wanted = expectation_new(self, at);
-    const flow outcome = conclude(self, wanted);
-    if (outcome != FLOW_ON) {
-        return outcome;
-    }
-    return wanted->matched != NULL ? take_match(self, wanted) : play_steps(self, at->otherwise);
+    const frame_spec *matched = NULL;
+    const flow outcome = await_frame(self, at, &matched);
+    return outcome == FLOW_ON ? play_steps(self, matched != NULL ? matched->then : at->otherwise)
+                              : outcome;
 }
 
 /* Each match renews the window, up to a limit, since a chatty node never stops. */
@@ -213,10 +223,11 @@ flow play_collect(player *self, const step *at)
     const int64_t limit_us = wanted->since_us + COLLECT_WINDOWS * window_us;
     flow outcome = FLOW_ON;
     while (outcome == FLOW_ON &&
-           (at->value == NULL || expression_number(at->value, &self->values) == 0) &&
+           (at->condition == NULL || expression_number(at->condition, &self->values) == 0) &&
            await_match(self, wanted, MIN(limit_us, wanted->since_us + window_us))) {
         wanted->since_us = trace_at(bench_trace(self->bench), wanted->next)->bus.time_us;
-        outcome = take_match(self, wanted);
+        take_match(self, wanted);
+        outcome = play_steps(self, wanted->matched->spec->then);
         wanted->matched = NULL;
     }
     return outcome;

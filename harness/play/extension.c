@@ -49,12 +49,15 @@ flow play_extension(player *self, const step *at)
     const char *command = profile_command(bench, at->feature);
     g_autoptr(GString) line = g_string_new(command != NULL ? command : at->text);
     for (const expression *const *argument = at->arguments; *argument != NULL; argument++) {
-        value bytes;
-        expression_evaluate(*argument, &self->values, &bytes);
+        g_autoptr(GBytes) value = expression_evaluate(*argument, &self->values);
+        const uint8_t *bytes = g_bytes_get_data(value, NULL);
         g_string_append_c(line, ' ');
-        for (size_t i = 0; i < bytes.length; i++) {
-            g_string_append_printf(line, "%02X", bytes.bytes[i]);
+        for (size_t i = 0; i < g_bytes_get_size(value); i++) {
+            g_string_append_printf(line, "%02X", bytes[i]);
         }
+    }
+    if (self->values.error != NULL) {
+        return FLOW_ENDED;
     }
     player_restart_clock(self);
     if (command != NULL) {

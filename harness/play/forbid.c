@@ -20,13 +20,14 @@ typedef struct {
 typedef struct {
     player *player;
     const step *at;
-    pattern *patterns;
+    const GArray *patterns;
     GPtrArray *blamed; /* the requirements that have their finding */
     bool failed;
     GArray *stimuli; /* bus_frame */
     suspect suspects[MOST_SUSPECTS];
     size_t suspect_count;
     size_t next; /* in the trace */
+    int64_t duration_us;
     int64_t silence_us;
     int64_t window_us;
 } inquiry;
@@ -35,7 +36,7 @@ static const pattern *next_forbidden(inquiry *self)
 {
     const GArray *trace = bench_trace(self->player->bench);
     while (self->next < trace->len) {
-        const pattern *matched = patterns_match(self->patterns, self->at->frame_count, trace,
+        const pattern *matched = patterns_match(self->patterns, &self->player->messages,
                                                 self->next++, &self->player->values);
         if (matched != NULL) {
             return matched;
@@ -70,7 +71,7 @@ static void convict(inquiry *self, const pattern *matched, size_t index, const c
     observation *entry = observe(bench, cited, OBSERVED_BROKEN, "The node sent %s.%s", seen, proof);
     entry->timing = true;
     entry->expected =
-        g_strdup_printf("no %s for %g ms", forbidden, (double)self->at->duration_us / 1000);
+        g_strdup_printf("no %s for %g ms", forbidden, (double)self->duration_us / 1000);
     entry->frame = (int64_t)index;
     entry->time_us = traced->bus.time_us;
     entry->cause = trace_stimulus_before(bench_trace(bench), index);
@@ -208,10 +209,11 @@ static void try_suspects(inquiry *self)
 flow play_forbid(player *self, const step *at)
 {
     test_bench *bench = self->bench;
-    g_autofree pattern *patterns = player_patterns(self, at);
+    g_autoptr(GArray) patterns = player_patterns(self, at);
+    const int64_t duration_us = player_duration(self, at, at->window);
     g_autoptr(GPtrArray) blamed = g_ptr_array_new();
     g_autoptr(GArray) stimuli = g_array_new(FALSE, FALSE, sizeof(bus_frame));
-    if (player_drain(self) == FLOW_ENDED) {
+    if (player_drain(self) == FLOW_ENDED || self->values.error != NULL) {
         return FLOW_ENDED;
     }
     for (size_t i = self->cursor; i < bench_trace(bench)->len; i++) {
@@ -225,8 +227,9 @@ flow play_forbid(player *self, const step *at)
                              .blamed = blamed,
                              .stimuli = stimuli,
                              .next = self->cursor,
-                             .window_us = MAX(at->duration_us, REPLY_LIMIT_US)};
-    if (watch(&investigation, self->anchor_us + at->duration_us + bench_tolerance_us(bench)) &&
+                             .duration_us = duration_us,
+                             .window_us = MAX(duration_us, REPLY_LIMIT_US)};
+    if (watch(&investigation, self->anchor_us + duration_us + bench_tolerance_us(bench)) &&
         investigation.suspect_count > 0 && stimuli->len > 0) {
         try_suspects(&investigation);
     }

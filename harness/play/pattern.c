@@ -2,27 +2,33 @@
 
 #include "harness/wire/describe.h"
 
-#include <string.h>
-
-static void resolve_data(const frame_spec *spec, const value_source *values, pattern *out)
+static void resolve_data(const frame_spec *spec, value_source *values, pattern *out)
 {
+    out->data = g_byte_array_new();
+    out->is_any = g_byte_array_new();
     for (size_t i = 0; i < spec->data_count; i++) {
-        value item = {.length = spec->data[i].any_count};
-        const size_t start = out->data.length;
-        if (spec->data[i].bytes != NULL) {
-            expression_evaluate(spec->data[i].bytes, values, &item);
+        const data_item *item = &spec->data[i];
+        g_autoptr(GBytes) bytes = item->bytes != NULL ? expression_evaluate(item->bytes, values)
+                                                      : value_of_number(0, item->any_count);
+        if (out->data->len + g_bytes_get_size(bytes) > MAX_MESSAGE_BYTES) {
+            value_source_fail(values, spec->place,
+                              "the data is longer than a received message can be");
+            return;
         }
-        value_append(&out->data, item.bytes, item.length);
-        memset(out->any_byte + start, spec->data[i].bytes == NULL, out->data.length - start);
+        value_append_to(out->data, bytes);
+        const uint8_t is_any = item->bytes == NULL;
+        while (out->is_any->len < out->data->len) {
+            g_byte_array_append(out->is_any, &is_any, 1);
+        }
     }
 }
 
-static int resolve_alias(const expression *given, const value_source *values)
+static int resolve_number(const expression *given, uint64_t mask, value_source *values)
 {
-    return given != NULL ? (int)(expression_number(given, values) & OLCB_ALIAS_MASK) : UNSPECIFIED;
+    return given != NULL ? (int)(expression_number(given, values) & mask) : UNSPECIFIED;
 }
 
-static void resolve(const frame_spec *spec, const value_source *values, pattern *out)
+static void resolve(const frame_spec *spec, value_source *values, pattern *out)
 {
     const frame_type *type = spec->type;
     out->spec = spec;
@@ -41,22 +47,51 @@ static void resolve(const frame_spec *spec, const value_source *values, pattern 
         out->mask |= OLCB_HEADER_RESERVED_BIT;
     }
     /* A proxy may get its alias only when it has something to say. */
-    out->from = spec->from_proxy == 0 ? resolve_alias(spec->from, values) : UNSPECIFIED;
-    out->to = resolve_alias(spec->to, values);
-    resolve_data(spec, values, out);
+    out->from =
+        spec->from_proxy == 0 ? resolve_number(spec->from, OLCB_ALIAS_MASK, values) : UNSPECIFIED;
+    out->to = resolve_number(spec->to, OLCB_ALIAS_MASK, values);
+    out->variant = resolve_number(spec->variant, UINT16_MAX, values);
+    if (spec->data != NULL) {
+        resolve_data(spec, values, out);
+    }
+    if (spec->fields != NULL) {
+        out->fields = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
+        for (size_t i = 0; i < type->message->fields.count; i++) {
+            const expression *given = spec->fields[i];
+            g_ptr_array_add(out->fields, given != NULL ? expression_evaluate(given, values) : NULL);
+        }
+    }
 }
 
-pattern *patterns_resolve(const step *at, const value_source *values)
+static void clear_pattern(void *entry)
 {
-    pattern *patterns = g_new0(pattern, at->frame_count);
-    for (size_t i = 0; i < at->frame_count; i++) {
-        const frame_spec *spec = &at->frames[i];
-        const frame_shape shape = spec->type->shape;
-        resolve(spec, values, &patterns[i]);
-        patterns[i].every_part =
-            spec->part != UNSPECIFIED || (at->kind == STEP_FORBID && spec->data == NULL) ||
-            !(shape == SHAPE_DATAGRAM || shape == SHAPE_EVENT_PAYLOAD ||
-              (shape == SHAPE_PLAIN && frame_type_takes_destination(spec->type)));
+    pattern *self = entry;
+    g_clear_pointer(&self->data, g_byte_array_unref);
+    g_clear_pointer(&self->is_any, g_byte_array_unref);
+    g_clear_pointer(&self->fields, g_ptr_array_unref);
+}
+
+static bool uses_fields(const frame_spec *spec)
+{
+    bool uses = spec->fields != NULL || frame_type_prefix_length(spec->type) > 0;
+    for (size_t i = 0; i < spec->save_count; i++) {
+        uses |= spec->saves[i].part == SAVE_FIELD;
+    }
+    return uses;
+}
+
+GArray *patterns_resolve(const step *at, value_source *values)
+{
+    GArray *patterns = g_array_sized_new(FALSE, FALSE, sizeof(pattern), (guint)at->frame_count);
+    g_array_set_clear_func(patterns, clear_pattern);
+    for (const frame_spec *spec = at->frames; spec < at->frames + at->frame_count; spec++) {
+        const bool by_fields = uses_fields(spec);
+        pattern resolved = {.policy = by_fields ? JOIN_UNMARKED_TOO : JOIN_AS_MARKED,
+                            .every_part =
+                                spec->part != UNSPECIFIED || !frame_type_splits(spec->type) ||
+                                (at->kind == STEP_FORBID && spec->data == NULL && !by_fields)};
+        resolve(spec, values, &resolved);
+        g_array_append_val(patterns, resolved);
     }
     return patterns;
 }
@@ -98,94 +133,174 @@ static bool right_addresses(const pattern *wanted, const traced_frame *traced)
            (spec->part == UNSPECIFIED || (int)frame_part(frame) == spec->part);
 }
 
-static bool right_data(const pattern *wanted, const value *payload)
+static bool right_prefix(const pattern *wanted, GBytes *content)
 {
-    if (wanted->spec->data == NULL) {
+    const message_type *message = wanted->spec->type->message;
+    const size_t prefix_length = frame_type_prefix_length(wanted->spec->type);
+    if (prefix_length == 0 || g_bytes_get_size(content) < prefix_length) {
+        return prefix_length == 0;
+    }
+    const uint64_t variant =
+        olcb_get_bytes(g_bytes_get_data(content, NULL), prefix_length) ^ message->prefix;
+    return wanted->variant != UNSPECIFIED ? variant == (uint64_t)wanted->variant
+                                          : (variant & ~(uint64_t)message->variants) == 0;
+}
+
+static GBytes *after_prefix(const frame_spec *spec, GBytes *content)
+{
+    const size_t prefix_length = frame_type_prefix_length(spec->type);
+    return g_bytes_new_from_bytes(content, prefix_length,
+                                  g_bytes_get_size(content) - prefix_length);
+}
+
+static bool right_data(const pattern *wanted, GBytes *content)
+{
+    if (wanted->data == NULL) {
         return true;
     }
-    bool same = wanted->spec->more_data ? payload->length >= wanted->data.length
-                                        : payload->length == wanted->data.length;
-    for (size_t i = 0; same && i < wanted->data.length; i++) {
-        same = wanted->any_byte[i] || wanted->data.bytes[i] == payload->bytes[i];
+    g_autoptr(GBytes) data = after_prefix(wanted->spec, content);
+    size_t length = 0;
+    const uint8_t *bytes = g_bytes_get_data(data, &length);
+    bool same = wanted->spec->more_data ? length >= wanted->data->len : length == wanted->data->len;
+    for (size_t i = 0; same && i < wanted->data->len; i++) {
+        same = wanted->is_any->data[i] != 0 || wanted->data->data[i] == bytes[i];
     }
     return same;
 }
 
-static void save(const frame_spec *spec, const olcb_frame *frame, const value *payload,
-                 const value_source *values)
+/* As much of `field` as `content` has; of a text, without its null. */
+static GBytes *field_of(const message_type *message, const message_field *field, GBytes *content,
+                        bool *whole)
 {
-    for (size_t i = 0; i < spec->save_count; i++) {
-        const saved_field field = spec->saves[i].field;
-        value *variable = &values->variables[spec->saves[i].variable];
-        const uint32_t numbers[] = {[SAVE_FROM] = olcb_frame_source(frame),
-                                    [SAVE_TO] = olcb_frame_destination(frame),
-                                    [SAVE_HEADER] = frame->id,
-                                    [SAVE_MTI] = olcb_frame_mti(frame)};
-        if (field == SAVE_DATA) {
-            *variable = *payload;
-        } else {
-            value_set_number(variable, numbers[field], field == SAVE_HEADER ? 4 : 2);
+    size_t length = 0;
+    const uint8_t *bytes = g_bytes_get_data(content, &length);
+    field_span span = {0, message->prefix_length};
+    for (const message_field *next = message->fields.items; next <= field; next++) {
+        *whole = field_next(next, bytes, length, &span);
+    }
+    return g_bytes_new_from_bytes(content, span.offset,
+                                  span.length - (*whole && field->kind == FIELD_TEXT ? 1 : 0));
+}
+
+static bool right_fields(const pattern *wanted, GBytes *content)
+{
+    const message_type *message = wanted->spec->type->message;
+    bool same = true;
+    for (size_t i = 0; wanted->fields != NULL && i < wanted->fields->len && same; i++) {
+        const message_field *field = &message->fields.items[i];
+        GBytes *given = wanted->fields->pdata[i];
+        if (given != NULL) {
+            g_autoptr(GBytes) found = field_of(message, field, content, &same);
+            same = same && (field_holds_number(field) ? values_equal(found, given)
+                                                      : g_bytes_equal(found, given));
         }
     }
+    return same;
 }
 
-static bool matches(const pattern *wanted, const GArray *trace, size_t index,
-                    const value_source *values)
+static GBytes *value_to_save(const frame_spec *spec, const saved_value *save, const bus_frame *last,
+                             GBytes *content)
 {
-    const traced_frame *traced = trace_at(trace, index);
-    value payload;
-    if (!right_kind(wanted, traced) || !right_addresses(wanted, traced)) {
-        return false;
+    bool whole = false;
+    switch (save->part) {
+    case SAVE_FROM:
+        return value_of_number(olcb_frame_source(&last->frame), 2);
+    case SAVE_TO:
+        return value_of_number(olcb_frame_destination(&last->frame), 2);
+    case SAVE_HEADER:
+        return value_of_number(last->frame.id, sizeof last->frame.id);
+    case SAVE_MTI:
+        return value_of_number(olcb_frame_mti(&last->frame), 2);
+    case SAVE_TIME:
+        return value_of_number((uint64_t)last->time_us, sizeof last->time_us);
+    case SAVE_DATA:
+        return after_prefix(spec, content);
+    default:
+        return field_of(spec->type->message, save->field, content, &whole);
     }
-    if (wanted->every_part) {
-        frame_payload(&traced->bus.frame, &payload);
-    } else if (!trace_message(trace, index, &payload)) {
-        return false;
-    }
-    if (!right_data(wanted, &payload)) {
-        return false;
-    }
-    save(wanted->spec, &traced->bus.frame, &payload, values);
-    return wanted->spec->where == NULL || expression_number(wanted->spec->where, values) != 0;
 }
 
-/* A frame of a message that one alternative may yet match as a whole is left for that one. */
-static bool awaits_rest(const pattern *wanted, const traced_frame *traced)
+static message_end content_at(const pattern *wanted, message_log *log, size_t index)
 {
-    const olcb_part part = frame_part(&traced->bus.frame);
-    return !wanted->every_part && (part == OLCB_PART_FIRST || part == OLCB_PART_MIDDLE) &&
-           right_kind(wanted, traced) && right_addresses(wanted, traced);
+    message_view view;
+    const bool of_message = frame_view(&trace_at(log->trace, index)->bus.frame, &view);
+    if (wanted->every_part || !of_message) {
+        return (message_end){.content = g_bytes_new(view.content, view.length)};
+    }
+    message_end end = message_log_at(log, index, wanted->policy);
+    end.content = end.content != NULL ? g_bytes_ref(end.content) : NULL;
+    return end;
 }
 
-const pattern *patterns_match(const pattern *patterns, size_t count, const GArray *trace,
-                              size_t index, const value_source *values)
+static bool matches(const pattern *wanted, const bus_frame *last, GBytes *content,
+                    value_source *values)
 {
-    for (size_t i = 0; i < count && !trace_at(trace, index)->consumed; i++) {
-        if (matches(&patterns[i], trace, index, values)) {
-            return &patterns[i];
+    const frame_spec *spec = wanted->spec;
+    if (!right_prefix(wanted, content) || !right_data(wanted, content) ||
+        !right_fields(wanted, content)) {
+        return false;
+    }
+    for (const saved_value *save = spec->saves;
+         save != NULL && save < spec->saves + spec->save_count; save++) {
+        value_source_set(values, save->variable, value_to_save(spec, save, last, content));
+    }
+    return (spec->where == NULL || expression_number(spec->where, values) != 0) &&
+           values->error == NULL;
+}
+
+const pattern *patterns_match(const GArray *patterns, message_log *log, size_t index,
+                              value_source *values)
+{
+    for (size_t i = 0; i < patterns->len && !trace_at(log->trace, index)->consumed; i++) {
+        const pattern *wanted = pattern_at(patterns, i);
+        const traced_frame *traced = trace_at(log->trace, index);
+        if (!right_kind(wanted, traced) || !right_addresses(wanted, traced)) {
+            continue;
         }
-        if (awaits_rest(&patterns[i], trace_at(trace, index))) {
+        const message_end end = content_at(wanted, log, index);
+        g_autoptr(GBytes) content = end.content;
+        if (content != NULL && matches(wanted, &traced->bus, content, values)) {
+            return wanted;
+        }
+        /* A frame of a message that this pattern may yet match as a whole is left for it. */
+        if (end.unfinished) {
             break;
         }
     }
     return NULL;
 }
 
-static void describe_data(const pattern *wanted, GString *text)
+/* `is_any` may be NULL. */
+static void describe_bytes(const uint8_t *bytes, const uint8_t *is_any, size_t length,
+                           GString *text)
 {
-    if (wanted->data.length == 0) {
-        g_string_append(text, wanted->spec->more_data ? "" : " with no data");
-        return;
-    }
-    for (size_t i = 0; i < wanted->data.length; i++) {
-        g_string_append(text, i == 0 ? " with " : ".");
-        if (wanted->any_byte[i]) {
+    for (size_t i = 0; i < length; i++) {
+        g_string_append(text, i == 0 ? " " : ".");
+        if (is_any != NULL && is_any[i] != 0) {
             g_string_append(text, "??");
         } else {
-            g_string_append_printf(text, "%02X", wanted->data.bytes[i]);
+            g_string_append_printf(text, "%02X", bytes[i]);
         }
     }
-    g_string_append(text, wanted->spec->more_data ? "..." : "");
+}
+
+static void describe_content(const pattern *wanted, GString *text)
+{
+    if (wanted->data != NULL && wanted->data->len == 0) {
+        g_string_append(text, wanted->spec->more_data ? "" : " with no data");
+    } else if (wanted->data != NULL) {
+        g_string_append(text, " with");
+        describe_bytes(wanted->data->data, wanted->is_any->data, wanted->data->len, text);
+        g_string_append(text, wanted->spec->more_data ? "..." : "");
+    }
+    for (size_t i = 0; wanted->fields != NULL && i < wanted->fields->len; i++) {
+        GBytes *given = wanted->fields->pdata[i];
+        if (given != NULL) {
+            g_string_append_printf(text, " with %s",
+                                   wanted->spec->type->message->fields.items[i].name);
+            describe_bytes(g_bytes_get_data(given, NULL), NULL, g_bytes_get_size(given), text);
+        }
+    }
 }
 
 static void describe(const pattern *wanted, GString *text)
@@ -209,9 +324,7 @@ static void describe(const pattern *wanted, GString *text)
     if (wanted->to != UNSPECIFIED) {
         g_string_append_printf(text, " to 0x%03X", (unsigned)wanted->to);
     }
-    if (spec->data != NULL) {
-        describe_data(wanted, text);
-    }
+    describe_content(wanted, text);
     g_string_append(text, spec->segment == 1 ? " on the second link" : "");
 }
 
@@ -219,14 +332,10 @@ char *patterns_describe(const pattern *patterns, size_t count)
 {
     GString *text = g_string_new(NULL);
     for (size_t i = 0; i < count; i++) {
-        /* An alternative that only leads to a failure is not what was expected. */
-        const step_list then = patterns[i].spec->then;
-        if (count > 1 && then.count > 0 && then.items[0].kind == STEP_VERDICT &&
-            then.items[0].verdict == VERDICT_FAIL) {
-            continue;
+        if (count == 1 || !patterns[i].spec->unwanted) {
+            g_string_append(text, text->len > 0 ? ", or " : "");
+            describe(&patterns[i], text);
         }
-        g_string_append(text, text->len > 0 ? ", or " : "");
-        describe(&patterns[i], text);
     }
     return g_string_free(text, FALSE);
 }

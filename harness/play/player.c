@@ -1,5 +1,6 @@
 #include "harness/play/player.h"
 
+#include "harness/bench/discover.h"
 #include "harness/bench/gateway.h"
 #include "harness/bench/recover.h"
 #include "harness/bench/reset.h"
@@ -54,23 +55,32 @@ static flow cannot(player *self, const char *need, const char *obstacle)
     return FLOW_ENDED;
 }
 
-static flow blame(player *self, const step *at, observation_kind outcome, const char *message)
+flow player_skip(player *self, observation_kind kind, const char *reason)
+{
+    conclude(self, self->script->covers, kind, reason, NULL);
+    return FLOW_DONE;
+}
+
+flow player_observe(player *self, const step *at, const requirement *cited, observation_kind kind,
+                    const char *message)
 {
     if (!bench_running(self->bench)) {
         return FLOW_ENDED;
     }
     player_anchor(self);
-    observation *entry = observe(self->bench, player_blame(self, at, NULL), outcome, "%s", message);
+    cited = cited == NULL && at != NULL && at->proves.count > 0 ? at->proves.items[0] : cited;
+    observation *entry =
+        observe(self->bench, cited != NULL ? cited->id : player_blame(self, NULL, NULL), kind, "%s",
+                message);
     const bool received =
         self->anchor != NO_FRAME &&
         trace_at(bench_trace(self->bench), (size_t)self->anchor)->bus.origin == ORIGIN_BUS;
     entry->timing = true;
-    const bool cites_own = at != NULL && at->proves.count > 0;
-    entry->expected = g_strdup(cites_own ? at->proves.items[0]->summary : self->script->title);
+    entry->expected = g_strdup(cited != NULL ? cited->summary : self->script->title);
     entry->cause = received ? self->cause : self->anchor;
     entry->frame = received ? self->anchor : NO_FRAME;
     entry->time_us = received ? self->anchor_us : bench_now(self->bench);
-    return outcome == OBSERVED_BROKEN ? FLOW_ENDED : FLOW_ON;
+    return kind == OBSERVED_BROKEN ? FLOW_ENDED : FLOW_ON;
 }
 
 static flow play_verdict(player *self, const step *at)
@@ -82,8 +92,13 @@ static flow play_verdict(player *self, const step *at)
                                              [VERDICT_INCONCLUSIVE] = OBSERVED_UNCLEAR,
                                              [VERDICT_FAIL] = OBSERVED_BROKEN};
     const observation_kind kind = kinds[at->verdict];
+    const bool applies = at->condition == NULL ||
+                         (expression_number(at->condition, &self->values) != 0) != at->unless;
+    if (!applies || self->values.error != NULL) {
+        return FLOW_ON;
+    }
     if (kind == OBSERVED_BROKEN || kind == OBSERVED_ADVICE) {
-        return blame(self, at, kind, at->text);
+        return player_observe(self, at, NULL, kind, at->text);
     }
     const bool all = at->proves.count == 0;
     conclude(self, all ? self->script->covers : at->proves, kind, at->text, at->remedy);
@@ -108,8 +123,8 @@ static flow play_alive(player *self, const step *at)
         return FLOW_ON;
     }
     self->cause = self->anchor = self->sending ? self->anchor : self->cause;
-    return blame(self, at, OBSERVED_BROKEN,
-                 "After that, the node answered no enquiry of any kind.");
+    return player_observe(self, at, NULL, OBSERVED_BROKEN,
+                          "After that, the node answered no enquiry of any kind.");
 }
 
 static flow play_reset(player *self)
@@ -154,70 +169,94 @@ static flow play_logged_in(player *self, const step *at)
     player_anchor(self);
     if (!await_login(self->bench, bench_boot_time_us(self->bench))) {
         self->anchor = self->sending ? self->anchor : self->cause;
-        return blame(self, at, OBSERVED_BROKEN, "The node did not finish its login.");
+        return player_observe(self, at, NULL, OBSERVED_BROKEN,
+                              "The node did not finish its login.");
     }
     player_restart_clock(self);
     return FLOW_ON;
 }
 
-static flow play_labelled(player *self, const char *label, step_list steps)
+typedef struct {
+    player *player;
+    const step *at;
+    flow outcome;
+} running_check;
+
+/* A catalogue of the user's own may lack the check's requirement; the step's then stands for it. */
+static void on_check_finding(const check_finding *finding, void *context)
 {
-    const char *outer = bench_variant(self->bench);
-    g_autofree char *variant = outer != NULL && label != NULL
-                                   ? g_strconcat(outer, ", ", label, NULL)
-                                   : g_strdup(label != NULL ? label : outer);
-    bench_set_variant(self->bench, variant);
-    const flow outcome = play_steps(self, steps);
-    bench_set_variant(self->bench, outer);
-    return outcome;
+    running_check *run = context;
+    player *self = run->player;
+    const requirement *cited = finding->requirement != NULL
+                                   ? catalogue_find(self->requirements, finding->requirement)
+                                   : NULL;
+    if (!finding->held) {
+        run->outcome = player_observe(self, run->at, cited, OBSERVED_BROKEN, finding->message);
+    } else if (cited != NULL) {
+        observe(self->bench, cited->id, OBSERVED_HELD, "%s", self->script->title);
+    }
 }
 
-static bool in_ranges(range_list ranges, uint64_t number)
+static flow play_check(player *self, const step *at)
 {
-    for (size_t i = 0; i < ranges.count; i++) {
-        if (number >= ranges.items[i].first && number <= ranges.items[i].last) {
-            return true;
-        }
+    g_autoptr(GPtrArray) values = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
+    g_autoptr(GArray) arguments = g_array_new(FALSE, FALSE, sizeof(check_argument));
+    for (const expression *const *given = at->arguments; *given != NULL; given++) {
+        GBytes *value = expression_evaluate(*given, &self->values);
+        const check_argument argument = {g_bytes_get_data(value, NULL), g_bytes_get_size(value)};
+        g_ptr_array_add(values, value);
+        g_array_append_val(arguments, argument);
     }
-    return false;
+    running_check run = {self, at, FLOW_ON};
+    if (self->values.error == NULL) {
+        at->check->run((const check_argument *)arguments->data,
+                       &(check_listener){on_check_finding, &run});
+    }
+    return run.outcome;
 }
 
-static flow play_sweep(player *self, const step *at)
+static bool choose_by_claim(test_bench *bench, uint32_t flag)
 {
-    flow outcome = FLOW_ON;
-    for (size_t i = 0; i < at->over.count; i++) {
-        const number_range range = at->over.items[i];
-        for (uint64_t offset = 0; offset <= range.last - range.first && outcome == FLOW_ON;
-             offset++) {
-            const uint64_t number = range.first + offset;
-            value_set_number(&self->values.variables[at->index], number, range.last > 0xFF ? 2 : 1);
-            if (!in_ranges(at->except, number) &&
-                (at->value == NULL || expression_number(at->value, &self->values) != 0)) {
-                outcome = play_steps(self, at->body);
-            }
-        }
+    const olcb_node_id former = bench_node(bench)->id;
+    g_autoptr(GArray) ids = bench_list_nodes(bench);
+    for (size_t i = 0; i < ids->len && (bench_node(bench)->protocols & flag) == 0; i++) {
+        bench_choose_node(bench, g_array_index(ids, olcb_node_id, i));
     }
-    return outcome;
+    const bool found = (bench_node(bench)->protocols & flag) != 0;
+    bench_choose_node(bench, found ? bench_node(bench)->id : former);
+    return found;
 }
 
-static void play_let(player *self, const step *at)
+static flow play_node(player *self, const step *at)
 {
-    value joined = {0};
-    for (const expression *const *item = at->arguments; *item != NULL; item++) {
-        value bytes;
-        expression_evaluate(*item, &self->values, &bytes);
-        value_append(&joined, bytes.bytes, bytes.length);
+    const olcb_node_id id = at->value != NULL ? expression_number(at->value, &self->values) : 0;
+    if (self->values.error != NULL) {
+        return FLOW_ENDED;
     }
-    self->values.variables[at->index] = joined;
+    const bool chosen = at->value != NULL ? bench_choose_node(self->bench, id)
+                                          : choose_by_claim(self->bench, protocol_flag(at->text));
+    player_restart_clock(self);
+    if (chosen) {
+        return FLOW_ON;
+    }
+    if (at->value != NULL) {
+        return player_skip(self, OBSERVED_UNTESTED,
+                           "No node has the Node ID that the scenario names.");
+    }
+    return bench_link(self->bench)->exclusive
+               ? player_skip(self, OBSERVED_ABSENT, "No node of the device claims this protocol.")
+               : player_skip(self, OBSERVED_UNTESTED,
+                             "The node does not claim this protocol, and a shared bus does not "
+                             "show the device's others.");
 }
 
 static flow play_wait(player *self, const step *at)
 {
-    if (at->duration_us == UNSPECIFIED) {
+    if (at->window.us == UNSPECIFIED) {
         return player_drain(self);
     }
     bench_flush(self->bench);
-    bench_wait(self->bench, at->duration_us);
+    bench_wait(self->bench, player_duration(self, at, at->window));
     return FLOW_ON;
 }
 
@@ -260,20 +299,14 @@ static flow play_step(player *self, const step *at)
         return play_alive(self, at);
     case STEP_EXTENSION:
         return play_extension(self, at);
-    case STEP_IF:
-        return play_steps(self, expression_number(at->value, &self->values) != 0 ? at->body
-                                                                                 : at->otherwise);
-    case STEP_SWEEP:
-        return play_sweep(self, at);
-    case STEP_BLOCK:
-        return play_labelled(self, at->text, at->body);
+    case STEP_EXCHANGE:
+        return play_exchange(self, at);
+    case STEP_CHECK:
+        return play_check(self, at);
+    case STEP_NODE:
+        return play_node(self, at);
     case STEP_VERDICT:
         return play_verdict(self, at);
-    case STEP_STOP:
-        return FLOW_DONE;
-    case STEP_LET:
-        play_let(self, at);
-        break;
     case STEP_NOTE:
         bench_note(self->bench, "%s", at->text);
         break;
@@ -282,6 +315,8 @@ static flow play_step(player *self, const step *at)
     case STEP_MANUAL:
         play_tester_step(self, at);
         break;
+    default:
+        return play_control(self, at);
     }
     return FLOW_ON;
 }
@@ -289,17 +324,19 @@ static flow play_step(player *self, const step *at)
 /* Steps that change the node's state must not cut short a reply that is still due. */
 static bool needs_quiet(step_kind kind)
 {
-    return kind == STEP_RESERVING || kind == STEP_READY || kind == STEP_RESET || kind == STEP_ALIVE;
+    return kind == STEP_RESERVING || kind == STEP_READY || kind == STEP_RESET ||
+           kind == STEP_ALIVE || kind == STEP_NODE;
 }
 
 flow play_steps(player *self, step_list steps)
 {
     const test_bench *bench = self->bench;
-    flow outcome = FLOW_ON;
+    flow outcome = self->values.error == NULL ? FLOW_ON : FLOW_ENDED;
     for (size_t i = 0; i < steps.count && outcome == FLOW_ON; i++) {
         outcome = needs_quiet(steps.items[i].kind) ? player_drain(self) : FLOW_ON;
         outcome = outcome == FLOW_ON ? play_step(self, &steps.items[i]) : outcome;
-        if (!bench_running(bench) || bench_trouble(bench) != NULL) {
+        if (!bench_running(bench) || self->values.error != NULL ||
+            (bench_trouble(bench) != NULL && !self->cleaning_up)) {
             outcome = FLOW_ENDED;
         }
     }
@@ -313,6 +350,7 @@ static flow finish(player *self, flow outcome)
     if (outcome != FLOW_ENDED && player_drain(self) == FLOW_ENDED) {
         outcome = FLOW_ENDED;
     }
+    outcome = player_report_error(self, outcome);
     player_anchor(self);
     bench_settle(bench);
     /* A surplus reply must not spill into the next case. In real time, a repeat sorts that out. */
@@ -330,8 +368,9 @@ static flow finish(player *self, flow outcome)
     bench_settle(bench);
     if (bench_node(bench)->restarts != self->restarts) {
         self->anchor = self->sending ? self->anchor : self->cause;
-        return blame(self, NULL, OBSERVED_BROKEN,
-                     "The node restarted: it logged in again with no AMR, collision or reset.");
+        return player_observe(
+            self, NULL, NULL, OBSERVED_BROKEN,
+            "The node restarted: it logged in again with no AMR, collision or reset.");
     }
     return bench_running(bench) ? outcome : FLOW_ENDED;
 }
@@ -340,8 +379,11 @@ flow play_case(test_bench *bench, const catalogue *requirements, const scenario 
                const scenario_case *variant)
 {
     g_autoptr(GPtrArray) excused = g_ptr_array_new();
-    player self = {
-        .bench = bench, .requirements = requirements, .script = script, .excused = excused};
+    player self = {.bench = bench,
+                   .requirements = requirements,
+                   .script = script,
+                   .excused = excused,
+                   .messages = {bench_trace(bench), bench_trace(bench)->len}};
     self.values = player_values(&self, variant->variable_count);
     flow outcome = script->given == GIVEN_POWER_UP ? play_reset(&self) : play_ready(&self);
     if (outcome == FLOW_ON) {
@@ -356,6 +398,10 @@ flow play_case(test_bench *bench, const catalogue *requirements, const scenario 
     bench_set_variant(bench, NULL);
     transcript_listen(bench, false);
     player_drop_awaited(&self);
-    g_free(self.values.variables);
+    message_log_clear(&self.messages);
+    for (size_t i = 0; i < variant->variable_count; i++) {
+        g_bytes_unref(self.values.variables[i]);
+    }
+    g_free((void *)self.values.variables);
     return outcome;
 }

@@ -5,17 +5,22 @@
 #include "harness/bench/observations.h"
 #include "harness/play/pattern.h"
 
+#define LONGEST_WAIT_US SECONDS(3600)
+
+/* Each ends more than the one before it. */
 typedef enum {
     FLOW_ON,
-    FLOW_DONE,  /* `stop`: the case has held, and ends here */
-    FLOW_ENDED, /* it failed or cannot be judged, as an observation says; or the bench halted */
+    FLOW_RETURN, /* up to the procedure that `returning` names */
+    FLOW_DONE,   /* `stop`: the case has held, and ends here */
+    FLOW_ENDED,  /* it failed or cannot be judged, as an observation says; or the bench halted */
 } flow;
 
 typedef struct {
     test_bench *bench;
     const catalogue *requirements;
     const scenario *script;
-    value_source values;
+    value_source values; /* an error in it ends the case */
+    message_log messages;
     GPtrArray *excused; /* requirements that already have their verdict from this case */
     GQueue awaited;     /* expectations in the background, oldest first */
     size_t cursor;      /* frames before it in the trace are of no more interest */
@@ -25,6 +30,8 @@ typedef struct {
     size_t unanchored; /* while `sending`: where the echoes that are not yet looked at start */
     unsigned restarts; /* the device's count when the steps began */
     olcb_alias alias_at_send; /* the node's, when the last `send` began */
+    size_t returning;         /* a call's scope */
+    bool cleaning_up;         /* in a `finally` */
     bool sending;             /* the last frame step was `send` */
     bool resolving;           /* the patterns of a step are being worked out */
     bool cursor_set;          /* by the first frame of that run of sends */
@@ -40,7 +47,7 @@ flow play_steps(player *self, step_list steps);
 void player_anchor(player *self);
 
 /* Ends a run of sends, and works out the patterns of `at`. The caller frees them. */
-pattern *player_patterns(player *self, const step *at);
+GArray *player_patterns(player *self, const step *at);
 
 /* Later steps look only at the frames from now on, and count time from now. */
 void player_restart_clock(player *self);
@@ -48,14 +55,34 @@ void player_restart_clock(player *self);
 /* The requirement that `at`, or its pattern `spec` if not NULL, fails. May be NULL. */
 const char *player_blame(const player *self, const step *at, const frame_spec *spec);
 
-/* The values that expressions see. The caller frees `variables`. */
+/* Reports on the frame last sent or matched. A NULL `cited` stands for what `at` fails. */
+flow player_observe(player *self, const step *at, const requirement *cited, observation_kind kind,
+                    const char *message);
+
+/* Ends the case, with `kind` for all that it covers. */
+flow player_skip(player *self, observation_kind kind, const char *reason);
+
+/* What `at` means by `given`, in microseconds. */
+int64_t player_duration(player *self, const step *at, duration given);
+
+/* The values that expressions see. The caller frees `variables`, and what they hold. */
 value_source player_values(player *self, size_t variable_count);
 
 flow play_send(player *self, const step *at);
 flow play_expect(player *self, const step *at);
 flow play_collect(player *self, const step *at);
 flow play_forbid(player *self, const step *at);
+flow play_exchange(player *self, const step *at);
 flow play_extension(player *self, const step *at);
+
+/* The steps that loop, branch or hold other steps. */
+flow play_control(player *self, const step *at);
+
+/* Reports the error in `values`, if there is one, and clears it. */
+flow player_report_error(player *self, flow outcome);
+
+/* An `expect` without its `then` or `otherwise`. `matched` is NULL if the frame did not come. */
+flow await_frame(player *self, const step *at, const frame_spec **matched);
 
 /* Waits for all that is expected in the background. */
 flow player_drain(player *self);

@@ -7,15 +7,7 @@
 /* In the testers' own range, so that no node consumes it. */
 #define HARMLESS_EVENT_ID (STRANGER_ID << 16 | 0x0001)
 
-typedef struct {
-    const frame_spec *spec;
-    uint32_t header;
-    olcb_alias destination;
-    uint8_t segment;
-    value data;
-} outgoing;
-
-static uint32_t fill_field(const player *self, const frame_spec *spec, olcb_node_id sender)
+static uint32_t fill_field(player *self, const frame_spec *spec, olcb_node_id sender)
 {
     const frame_type *type = spec->type;
     if (type->field == NULL) {
@@ -26,127 +18,154 @@ static uint32_t fill_field(const player *self, const frame_spec *spec, olcb_node
     return (uint32_t)(field << __builtin_ctz(type->field_mask)) & type->field_mask;
 }
 
-static void fill_data(const player *self, olcb_node_id sender, outgoing *out)
+static GBytes *default_field(const message_field *field, olcb_node_id sender)
 {
-    const frame_spec *spec = out->spec;
-    out->data.length = 0;
-    for (size_t i = 0; i < spec->data_count; i++) {
-        value item;
-        expression_evaluate(spec->data[i].bytes, &self->values, &item);
-        value_append(&out->data, item.bytes, item.length);
+    const bool event = field->kind == FIELD_EVENT_ID || field->kind == FIELD_EVENT_RANGE;
+    return value_of_number(field->kind == FIELD_NODE_ID ? sender
+                           : event                      ? HARMLESS_EVENT_ID
+                                                        : 0,
+                           field->kind == FIELD_TEXT ? 0 : field->shortest);
+}
+
+/* An optional field is sent only if it is given, or if one after it is. */
+static void append_fields(player *self, const frame_spec *spec, olcb_node_id sender,
+                          GByteArray *content)
+{
+    const field_list fields = spec->type->message->fields;
+    size_t count = fields.count;
+    while (count > 0 && spec->fields[count - 1] == NULL && fields.items[count - 1].optional) {
+        count--;
     }
-    if (spec->data == NULL && spec->type->payload == PAYLOAD_NODE_ID) {
-        value_set_number(&out->data, sender, OLCB_NODE_ID_BYTES);
-    } else if (spec->data == NULL && spec->type->payload == PAYLOAD_EVENT_ID) {
-        value_set_number(&out->data, HARMLESS_EVENT_ID, OLCB_EVENT_ID_BYTES);
+    for (size_t i = 0; i < count; i++) {
+        const message_field *field = &fields.items[i];
+        g_autoptr(GBytes) given = spec->fields[i] != NULL
+                                      ? expression_evaluate(spec->fields[i], &self->values)
+                                      : default_field(field, sender);
+        g_autoptr(GBytes) laid =
+            value_in_field(given, field, field_room(field, content->data, content->len));
+        if (laid == NULL) {
+            value_source_fail(&self->values, spec->place, "a value does not fit in its field");
+            return;
+        }
+        value_append_to(content, laid);
     }
 }
 
-static olcb_alias alias_or(const player *self, const expression *given, olcb_alias absent)
+/* With neither data nor fields, a message that is just an ID has one, and any other is empty. */
+static GByteArray *fill_content(player *self, const frame_spec *spec, olcb_node_id sender)
+{
+    const message_type *message = spec->type->message;
+    GByteArray *content = g_byte_array_new();
+    if (frame_type_prefix_length(spec->type) > 0) {
+        const uint64_t variant =
+            spec->variant != NULL ? expression_number(spec->variant, &self->values) : 0;
+        if (variant > message->variants) {
+            value_source_fail(&self->values, spec->place, "the message has no such variant");
+        }
+        g_autoptr(GBytes) prefix =
+            value_of_number(message->prefix | variant, message->prefix_length);
+        value_append_to(content, prefix);
+    }
+    if (spec->fields != NULL) {
+        append_fields(self, spec, sender, content);
+    } else if (spec->data != NULL) {
+        for (size_t i = 0; i < spec->data_count && content->len <= VALUE_MAX_BYTES; i++) {
+            g_autoptr(GBytes) item = expression_evaluate(spec->data[i].bytes, &self->values);
+            value_append_to(content, item);
+        }
+    } else if (message != NULL && message->fields.count == 1 && !message->fields.items->optional &&
+               field_holds_number(message->fields.items)) {
+        g_autoptr(GBytes) id = default_field(message->fields.items, sender);
+        value_append_to(content, id);
+    }
+    return content;
+}
+
+static olcb_alias alias_or(player *self, const expression *given, olcb_alias absent)
 {
     return given != NULL ? expression_number(given, &self->values) & OLCB_ALIAS_MASK : absent;
 }
 
-static void resolve(const player *self, const frame_spec *spec, outgoing *out)
+/* What is sent as it is written is one frame, with this header. */
+static olcb_frame fill_header(player *self, const frame_spec *spec, const message_view *addresses,
+                              olcb_node_id sender)
 {
-    const test_bench *bench = self->bench;
     const frame_shape shape = spec->type->shape;
-    const bool as_written = shape == SHAPE_RAW || shape == SHAPE_STANDARD;
-    const olcb_alias source =
-        alias_or(self, spec->from, as_written ? 0 : tester_at(bench, 0)->alias);
-    const tester *sender = tester_with_alias(bench, source);
-    const olcb_node_id sender_id = sender != NULL ? sender->id : STRANGER_ID;
-    out->spec = spec;
-    out->destination = alias_or(self, spec->to, bench_node(bench)->alias);
-    out->segment = sender != NULL ? sender->segment : 0;
-    if (spec->segment != UNSPECIFIED) {
-        out->segment = (uint8_t)spec->segment;
+    olcb_frame frame = {.id =
+                            spec->type->header | fill_field(self, spec, sender) | addresses->source,
+                        .flags = shape == SHAPE_STANDARD ? OLCB_FRAME_STANDARD : 0};
+    if (shape != SHAPE_RAW && shape != SHAPE_STANDARD) {
+        frame.id |= OLCB_HEADER_RESERVED_BIT;
     }
-    out->header = spec->type->header | fill_field(self, spec, sender_id) | source;
-    if (shape != SHAPE_STANDARD && (spec->top_bit == 1 || (!as_written && spec->top_bit != 0))) {
-        out->header |= OLCB_HEADER_RESERVED_BIT;
-    } else if (spec->top_bit == 0) {
-        out->header &= ~OLCB_HEADER_RESERVED_BIT;
-    }
-    if (shape == SHAPE_HEADER_ADDRESS || shape == SHAPE_DATAGRAM) {
-        out->header |= (uint32_t)out->destination << 12;
-    }
-    fill_data(self, sender_id, out);
-}
-
-static bool has_destination_bytes(const outgoing *out)
-{
-    const olcb_frame probe = {.id = out->header, .length = 2};
-    return out->spec->type->shape == SHAPE_PLAIN && frame_is_addressed_message(&probe);
-}
-
-static olcb_frame build_part(const outgoing *out, olcb_part part, size_t offset, size_t count)
-{
-    static const uint32_t datagram_formats[] = {[OLCB_PART_ONLY] = OLCB_FORMAT_DATAGRAM_ONLY,
-                                                [OLCB_PART_FIRST] = OLCB_FORMAT_DATAGRAM_FIRST,
-                                                [OLCB_PART_MIDDLE] = OLCB_FORMAT_DATAGRAM_MIDDLE,
-                                                [OLCB_PART_LAST] = OLCB_FORMAT_DATAGRAM_LAST};
-    static const uint32_t event_modifiers[4] = {[OLCB_PART_FIRST] = 2, [OLCB_PART_MIDDLE] = 1};
-    const frame_spec *spec = out->spec;
-    olcb_frame frame = {.id = out->header, .flags = spec->remote ? OLCB_FRAME_REMOTE : 0};
-    if (spec->type->shape == SHAPE_STANDARD) {
-        frame.flags |= OLCB_FRAME_STANDARD;
-    } else if (spec->type->shape == SHAPE_DATAGRAM) {
-        frame.id |= datagram_formats[part] << 24;
-    } else if (spec->type->shape == SHAPE_EVENT_PAYLOAD) {
-        frame.id |= event_modifiers[part] << 12;
-    } else if (has_destination_bytes(out)) {
-        frame.length = 2;
-        olcb_put_bytes(frame.data, 2,
-                       (unsigned)spec->reserved_bits << 14 | (unsigned)part << 12 |
-                           out->destination);
-    }
-    memcpy(frame.data + frame.length, out->data.bytes + offset, count);
-    frame.length = (uint8_t)(frame.length + count);
-    if (spec->remote) {
-        memset(frame.data, 0, sizeof frame.data);
+    if (shape == SHAPE_HEADER_ADDRESS) {
+        frame.id |= (uint32_t)addresses->destination << 12;
     }
     return frame;
 }
 
-static flow refuse(player *self, const step *at, const frame_spec *spec, const char *cause)
+static void make_odd(const frame_spec *spec, olcb_frame *frame)
 {
-    observe(self->bench, player_blame(self, at, NULL), OBSERVED_UNCLEAR, "%s:%u:%u: %s",
-            self->script->path, spec->place->line, spec->place->column, cause);
-    return FLOW_ENDED;
+    if (spec->top_bit != UNSPECIFIED && spec->type->shape != SHAPE_STANDARD) {
+        frame->id = (frame->id & ~OLCB_HEADER_RESERVED_BIT) |
+                    (spec->top_bit == 1 ? OLCB_HEADER_RESERVED_BIT : 0);
+    }
+    if (spec->type->shape == SHAPE_PLAIN && frame_is_addressed_message(frame)) {
+        frame->data[0] |= (uint8_t)(spec->reserved_bits << 6);
+    }
+    if (spec->remote) {
+        frame->flags |= OLCB_FRAME_REMOTE;
+        memset(frame->data, 0, sizeof frame->data);
+    }
 }
 
-static flow send_one(player *self, const step *at, const frame_spec *spec)
+static flow send_one(player *self, const frame_spec *spec)
 {
-    outgoing out;
-    resolve(self, spec, &out);
-    const frame_shape shape = spec->type->shape;
-    const size_t room = OLCB_FRAME_BYTES - (has_destination_bytes(&out) ? 2 : 0);
-    const bool splits = shape == SHAPE_DATAGRAM || shape == SHAPE_EVENT_PAYLOAD ||
-                        (has_destination_bytes(&out) && spec->part == UNSPECIFIED);
-    if (!splits && out.data.length > room) {
-        return refuse(self, at, spec, "the data does not fit in this frame");
+    test_bench *bench = self->bench;
+    const bool as_written = spec->type->shape == SHAPE_RAW || spec->type->shape == SHAPE_STANDARD;
+    message_view message = {
+        .source = alias_or(self, spec->from, as_written ? 0 : tester_at(bench, 0)->alias),
+        .destination = alias_or(self, spec->to, bench_node(bench)->alias)};
+    const tester *sender = tester_with_alias(bench, message.source);
+    const olcb_node_id sender_id = sender != NULL ? sender->id : STRANGER_ID;
+    const uint8_t segment = spec->segment != UNSPECIFIED ? (uint8_t)spec->segment
+                            : sender != NULL             ? sender->segment
+                                                         : 0;
+    olcb_frame frame = fill_header(self, spec, &message, sender_id);
+    g_autoptr(GByteArray) content = fill_content(self, spec, sender_id);
+    message.mti = olcb_frame_mti(&frame);
+    message.content = content->data;
+    message.length = content->len;
+    const bool has_parts =
+        frame_type_splits(spec->type) &&
+        (spec->type->shape != SHAPE_PLAIN || (message.mti & OLCB_MTI_ADDRESS_PRESENT) != 0);
+    const bool splits = has_parts && spec->part == UNSPECIFIED;
+    if (message.length > (splits      ? VALUE_MAX_BYTES
+                          : has_parts ? message_frame_room(message.mti)
+                                      : OLCB_FRAME_BYTES)) {
+        value_source_fail(&self->values, spec->place, "the data does not fit in this frame");
+    } else if (segment >= bench_link(bench)->segments) {
+        value_source_fail(&self->values, spec->place, "this bench has no second link");
     }
-    if (out.segment >= bench_link(self->bench)->segments) {
-        return refuse(self, at, spec, "this bench has no second link");
+    if (self->values.error != NULL) {
+        return FLOW_ENDED;
     }
-    size_t offset = 0;
-    do {
-        const size_t count = MIN(room, out.data.length - offset);
-        const bool first = offset == 0;
-        const bool last = offset + count == out.data.length;
-        const olcb_part part = spec->part != UNSPECIFIED
-                                   ? (olcb_part)spec->part
-                                   : (olcb_part)((first ? 0 : 2) | (last ? 0 : 1));
-        const olcb_frame frame = build_part(&out, part, offset, count);
-        bench_send(self->bench, out.segment, &frame,
-                   spec->while_reserving && first ? SEND_WHILE_RESERVING : SEND_STIMULUS);
-        offset += count;
-    } while (offset < out.data.length);
+    for (size_t i = 0; i < (splits ? message_frame_count(&message) : 1) && bench_running(bench);
+         i++) {
+        if (has_parts) {
+            frame = splits ? message_frame_at(&message, i)
+                           : message_frame(&message, (olcb_part)spec->part);
+        } else if (message.length > 0) {
+            frame.length = (uint8_t)message.length;
+            memcpy(frame.data, message.content, message.length);
+        }
+        make_odd(spec, &frame);
+        bench_send(bench, segment, &frame,
+                   spec->while_reserving && i == 0 ? SEND_WHILE_RESERVING : SEND_STIMULUS);
+    }
     if (spec->while_reserving) {
-        bench_flush(self->bench);
+        bench_flush(bench);
     }
-    return bench_missed_window(self->bench) ? FLOW_ENDED : FLOW_ON;
+    return bench_missed_window(bench) ? FLOW_ENDED : FLOW_ON;
 }
 
 flow play_send(player *self, const step *at)
@@ -159,7 +178,7 @@ flow play_send(player *self, const step *at)
     self->alias_at_send = bench_node(self->bench)->alias;
     flow outcome = FLOW_ON;
     for (size_t i = 0; i < at->frame_count && outcome == FLOW_ON; i++) {
-        outcome = send_one(self, at, &at->frames[i]);
+        outcome = send_one(self, &at->frames[i]);
     }
     return outcome;
 }
@@ -180,11 +199,11 @@ void player_anchor(player *self)
 }
 
 /* `dut.alias` is the alias that the stimulus met, though a quick node may have moved on by now. */
-pattern *player_patterns(player *self, const step *at)
+GArray *player_patterns(player *self, const step *at)
 {
     player_anchor(self);
     self->resolving = true;
-    pattern *patterns = patterns_resolve(at, &self->values);
+    GArray *patterns = patterns_resolve(at, &self->values);
     self->resolving = false;
     self->sending = false;
     return patterns;

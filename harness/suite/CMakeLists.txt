@@ -1,3 +1,3 @@
-lccspec_harness_library(USES wire)
+lccspec_harness_library(USES wire protocols)
 lccspec_embed(harness_suite standard_suite_files ${PROJECT_SOURCE_DIR}/conformance
-              requirements/*.yaml scenarios/*.yaml profiles/*.yaml *faults.yaml)
+              requirements/*.yaml procedures/*.yaml scenarios/*.yaml profiles/*.yaml *faults.yaml)

@@ -1,19 +1,35 @@
 #include "harness/suite/catalogue.h"
 
-#include <string.h>
+#include "harness/wire/message_table.h"
 
-const char *const protocol_names[] = {"simple",           "datagram", "events",
-                                      "node-information", "gateway",  NULL};
-static const uint32_t protocol_flags[] = {0x800000, 0x400000, 0x040000, 0x001000, 0};
+#include <string.h>
 
 uint32_t protocol_flag(const char *name)
 {
-    for (size_t i = 0; protocol_names[i] != NULL; i++) {
-        if (strcmp(protocol_names[i], name) == 0) {
-            return protocol_flags[i];
-        }
+    const protocol_flag_entry *entry = protocol_flag_named(name);
+    return entry != NULL ? entry->flag : 0;
+}
+
+const char *protocol_named(const yaml_node *place, const char *word, const char *const *others)
+{
+    g_autofree char *lower = g_ascii_strdown(word, -1);
+    const protocol_flag_entry *known = protocol_flag_named(lower);
+    if (known != NULL) {
+        return known->name;
     }
-    return 0;
+    g_autoptr(GPtrArray) words = g_ptr_array_new();
+    for (; others != NULL && *others != NULL; others++) {
+        if (strcmp(*others, lower) == 0) {
+            return *others;
+        }
+        g_ptr_array_add(words, (void *)*others);
+    }
+    for (const protocol_flag_entry *const *entry = protocol_flags(); *entry != NULL; entry++) {
+        g_ptr_array_add(words, (void *)(*entry)->name);
+    }
+    g_ptr_array_add(words, NULL);
+    yaml_fail_word(place, "protocol", word, (const char *const *)words->pdata);
+    return "";
 }
 
 void catalogue_init(catalogue *all)
@@ -48,7 +64,7 @@ unsigned yaml_edition(const yaml_node *node, unsigned absent)
 static const char *read_protocol(const yaml_node *map, const char *absent)
 {
     const yaml_node *node = yaml_get(map, "protocol");
-    return node != NULL ? protocol_names[yaml_choice(node, "protocol", protocol_names, 0)] : absent;
+    return node != NULL ? protocol_named(node, yaml_text(node, ""), WORDS("gateway")) : absent;
 }
 
 static const char *read_needs(const yaml_node *list)

@@ -46,8 +46,9 @@ bool requirement_has_prefix(const char *id, const char *prefix);
 /* The bit of a Protocol Support Reply's first three bytes that `name` stands for, or 0. */
 uint32_t protocol_flag(const char *name);
 
-/* What a standard or a scenario can depend on: those protocols, and "gateway". */
-extern const char *const protocol_names[];
+/* The table's own name for the protocol that `word` names, or `word` if it is among `others`,
+ * which may be NULL. If it is neither, "" and an error at `place`. */
+const char *protocol_named(const yaml_node *place, const char *word, const char *const *others);
 
 /* For --edition. ERROR_INPUT if there is no such edition. */
 bool edition_parse(const char *text, unsigned *edition, GError **error);

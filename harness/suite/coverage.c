@@ -19,6 +19,7 @@ static bool concludes(step_list steps, const requirement *entry)
         found |=
             (at->kind == STEP_VERDICT && at->verdict != VERDICT_FAIL && lists(at->proves, entry)) ||
             concludes(at->body, entry) || concludes(at->otherwise, entry);
+        found |= at->check != NULL && g_strv_contains(at->check->requirements, entry->id);
         for (size_t i = 0; i < at->frame_count; i++) {
             found |= concludes(at->frames[i].then, entry);
         }

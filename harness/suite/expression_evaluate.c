@@ -1,68 +1,82 @@
 #include "harness/suite/expression_tree.h"
 
-#include <olcb/frame.h>
+#include "harness/wire/message_table.h"
+
 #include <string.h>
 
-void value_set_number(value *result, uint64_t number, size_t width)
+void value_source_fail(value_source *source, const yaml_node *place, const char *cause)
 {
-    result->length = MIN(width, sizeof number);
-    while (result->length < sizeof number && number >> (8 * result->length) != 0) {
-        result->length++;
+    if (source->error == NULL) {
+        source->error = cause;
+        source->error_place = place;
     }
-    olcb_put_bytes(result->bytes, result->length, number);
 }
 
-uint64_t value_number(const value *source)
+void value_source_set(value_source *source, size_t slot, GBytes *value)
 {
-    const size_t count = MIN(source->length, sizeof(uint64_t));
-    return olcb_get_bytes(source->bytes + source->length - count, count);
+    g_bytes_unref(source->variables[slot]);
+    source->variables[slot] = value;
 }
 
-void value_append(value *result, const uint8_t *bytes, size_t count)
+static GBytes *refuse(const expression *term, value_source *source, const char *cause)
 {
-    count = MIN(count, VALUE_MAX_BYTES - result->length);
-    memmove(result->bytes + result->length, bytes, count);
-    result->length += count;
+    value_source_fail(source, term->place, cause);
+    return g_bytes_new(NULL, 0);
 }
 
-static bool values_equal(const value *left, const value *right)
+static GBytes *refuse_length(const expression *term, value_source *source)
 {
-    if (MAX(left->length, right->length) <= sizeof(uint64_t)) {
-        return value_number(left) == value_number(right);
+    G_STATIC_ASSERT(VALUE_MAX_MEBIBYTES == 16);
+    return refuse(term, source, "the value is longer than 16 MiB");
+}
+
+/* The operators that take part of a string of bytes. */
+static GBytes *cut(term_kind kind, GBytes *subject, uint64_t operand)
+{
+    size_t length = 0;
+    const uint8_t *bytes = g_bytes_get_data(subject, &length);
+    size_t count = (size_t)MIN(operand, length);
+    if (kind == TERM_UPTO && length > 0) {
+        const uint8_t *end = memchr(bytes, (uint8_t)operand, length);
+        count = end != NULL ? (size_t)(end - bytes) : length;
     }
-    return left->length == right->length && memcmp(left->bytes, right->bytes, left->length) == 0;
-}
-
-static void keep(value *subject, size_t start, size_t count)
-{
-    memmove(subject->bytes, subject->bytes + start, count);
-    subject->length = count;
-}
-
-/* The operators that cut or stretch a string of bytes. */
-static void reshape(term_kind kind, value *subject, uint64_t operand)
-{
-    const size_t length = subject->length;
-    const size_t count = (size_t)MIN(operand, length);
-    if (kind == TERM_FIRST) {
-        keep(subject, 0, count);
-    } else if (kind == TERM_LAST) {
-        keep(subject, length - count, count);
-    } else if (kind == TERM_SKIP) {
-        keep(subject, count, length - count);
-    } else if (kind == TERM_UPTO) {
-        const uint8_t *end = memchr(subject->bytes, (uint8_t)operand, length);
-        subject->length = end != NULL ? (size_t)(end - subject->bytes) : length;
-    } else if (kind == TERM_BYTES) {
-        const uint64_t number = value_number(subject);
-        subject->length = (size_t)MIN(operand, sizeof number);
-        olcb_put_bytes(subject->bytes, subject->length, number);
-    } else {
-        subject->length = 0;
-        for (uint64_t i = 0; i < MIN(operand, VALUE_MAX_BYTES); i++) {
-            value_append(subject, subject->bytes, length);
-        }
+    if (kind == TERM_SKIP) {
+        return g_bytes_new_from_bytes(subject, count, length - count);
     }
+    return g_bytes_new_from_bytes(subject, kind == TERM_LAST ? length - count : 0, count);
+}
+
+/* The operators that make a string of as many pieces as they are told. */
+static GBytes *stretch(const expression *term, GBytes *subject, uint64_t count,
+                       value_source *source)
+{
+    const size_t piece = term->kind == TERM_TIMES ? g_bytes_get_size(subject) : 1;
+    if (piece > 0 && count > VALUE_MAX_BYTES / piece) {
+        return refuse_length(term, source);
+    }
+    if (term->kind == TERM_BYTES) {
+        g_autoptr(GBytes) wide = value_of_number(value_number(subject), (size_t)count);
+        return cut(TERM_LAST, wide, count);
+    }
+    const size_t length = piece * (size_t)count;
+    const uint8_t *repeated = g_bytes_get_data(subject, NULL);
+    uint8_t *bytes = g_malloc(length);
+    for (size_t i = 0; i < length; i++) {
+        bytes[i] = term->kind == TERM_TIMES ? repeated[i % piece] : (uint8_t)(i + 1);
+    }
+    return g_bytes_new_take(bytes, length);
+}
+
+static GBytes *join(const expression *term, GBytes *left, GBytes *right, value_source *source)
+{
+    const size_t length = g_bytes_get_size(left) + g_bytes_get_size(right);
+    if (length > VALUE_MAX_BYTES) {
+        return refuse_length(term, source);
+    }
+    GByteArray *joined = g_byte_array_sized_new((guint)length);
+    value_append_to(joined, left);
+    value_append_to(joined, right);
+    return g_byte_array_free_to_bytes(joined);
 }
 
 static uint64_t calculate(term_kind kind, uint64_t left, uint64_t right)
@@ -80,69 +94,92 @@ static uint64_t calculate(term_kind kind, uint64_t left, uint64_t right)
         return left - right;
     case TERM_MULTIPLY:
         return left * right;
+    case TERM_DIVIDE:
+        return left / right;
+    case TERM_REMAINDER:
+        return left % right;
     case TERM_SHIFT_LEFT:
         return right < 64 ? left << right : 0;
     case TERM_SHIFT_RIGHT:
         return right < 64 ? left >> right : 0;
     case TERM_LESS:
         return left < right ? 1 : 0;
-    default:
+    case TERM_GREATER:
         return left > right ? 1 : 0;
-    }
-}
-
-static void apply_infix(const expression *term, const value_source *source, value *result)
-{
-    value right;
-    expression_evaluate(term->right, source, &right);
-    if (term->kind >= TERM_FIRST) {
-        reshape(term->kind, result, value_number(&right));
-    } else if (term->kind == TERM_EQUAL || term->kind == TERM_UNEQUAL) {
-        value_set_number(result, values_equal(result, &right) == (term->kind == TERM_EQUAL), 1);
-    } else {
-        value_set_number(result, calculate(term->kind, value_number(result), value_number(&right)),
-                         term->kind >= TERM_LESS ? 1 : result->length);
-    }
-}
-
-void expression_evaluate(const expression *root, const value_source *source, value *result)
-{
-    result->length = 0;
-    if (root->left != NULL) {
-        expression_evaluate(root->left, source, result);
-    }
-    switch (root->kind) {
-    case TERM_LITERAL:
-        value_append(result, root->literal, root->index);
-        break;
-    case TERM_FACT:
-        source->fact(source->context, (fact)root->index, result);
-        break;
-    case TERM_VARIABLE:
-        *result = source->variables[root->index];
-        break;
-    case TERM_UNUSED:
-        value_set_number(result, source->unused(source->context, result), 1);
-        break;
-    case TERM_LENGTH:
-        value_set_number(result, result->length, 1);
-        break;
-    case TERM_COUNTING:
-        result->length = (size_t)MIN(value_number(result), VALUE_MAX_BYTES);
-        for (size_t i = 0; i < result->length; i++) {
-            result->bytes[i] = (uint8_t)(i + 1);
-        }
-        break;
+    case TERM_AT_MOST:
+        return left <= right ? 1 : 0;
     default:
-        apply_infix(root, source, result);
+        return left >= right ? 1 : 0;
     }
 }
 
-uint64_t expression_number(const expression *root, const value_source *source)
+static GBytes *apply_infix(const expression *term, GBytes *left, value_source *source)
 {
-    value result;
-    expression_evaluate(root, source, &result);
-    return value_number(&result);
+    const term_kind kind = term->kind;
+    g_autoptr(GBytes) right = expression_evaluate(term->right, source);
+    const uint64_t operand = value_number(right);
+    if (kind == TERM_JOIN) {
+        return join(term, left, right, source);
+    }
+    if (kind == TERM_TIMES || kind == TERM_BYTES) {
+        return stretch(term, left, operand, source);
+    }
+    if (kind >= TERM_FIRST) {
+        return cut(kind, left, operand);
+    }
+    if (kind == TERM_EQUAL || kind == TERM_UNEQUAL) {
+        return value_of_number(values_equal(left, right) == (kind == TERM_EQUAL), 1);
+    }
+    if ((kind == TERM_DIVIDE || kind == TERM_REMAINDER) && operand == 0) {
+        return refuse(term, source, "division by zero");
+    }
+    return value_of_number(calculate(kind, value_number(left), operand),
+                           kind >= TERM_LESS ? 1 : MIN(g_bytes_get_size(left), sizeof operand));
+}
+
+static GBytes *evaluate_leaf(const expression *term, const value_source *source)
+{
+    if (term->kind == TERM_LITERAL) {
+        return g_bytes_new_static(term->literal, term->index);
+    }
+    if (term->kind == TERM_FACT) {
+        return source->fact(source->context, (fact)term->index);
+    }
+    GBytes *held = source->variables[term->index];
+    return held != NULL ? g_bytes_ref(held) : g_bytes_new(NULL, 0);
+}
+
+GBytes *expression_evaluate(const expression *root, value_source *source)
+{
+    if (root->left == NULL) {
+        return evaluate_leaf(root, source);
+    }
+    g_autoptr(GBytes) left = expression_evaluate(root->left, source);
+    const uint64_t number = value_number(left);
+    switch (root->kind) {
+    case TERM_UNUSED:
+        return value_of_number(source->unused(source->context, left), 1);
+    case TERM_LENGTH:
+        return value_of_number(g_bytes_get_size(left), 1);
+    case TERM_COUNTING:
+        return stretch(root, left, number, source);
+    case TERM_ASSIGNED:
+        return value_of_number(mti_is_assigned((uint16_t)number), 1);
+    case TERM_NOT:
+        return value_of_number(number == 0, 1);
+    case TERM_BOTH:
+        return value_of_number(number != 0 && expression_number(root->right, source) != 0, 1);
+    case TERM_EITHER:
+        return value_of_number(number != 0 || expression_number(root->right, source) != 0, 1);
+    default:
+        return apply_infix(root, left, source);
+    }
+}
+
+uint64_t expression_number(const expression *root, value_source *source)
+{
+    g_autoptr(GBytes) result = expression_evaluate(root, source);
+    return value_number(result);
 }
 
 static bool is_constant(const expression *term)
@@ -152,14 +189,17 @@ static bool is_constant(const expression *term)
             is_constant(term->left) && is_constant(term->right));
 }
 
-bool expression_constant(const expression *root, value *result)
+GBytes *expression_constant(const expression *root)
 {
-    static const value_source nothing;
-    if (root == NULL || !is_constant(root)) {
-        return false;
+    if (root == NULL || yaml_failed(root->place->file) || !is_constant(root)) {
+        return NULL;
     }
-    expression_evaluate(root, &nothing, result);
-    return true;
+    value_source nothing = {0};
+    GBytes *result = expression_evaluate(root, &nothing);
+    if (nothing.error != NULL) {
+        yaml_fail(nothing.error_place, "%s", nothing.error);
+    }
+    return result;
 }
 
 bool expression_may_be_own_alias(const expression *root)

@@ -11,12 +11,18 @@ typedef enum {
     TERM_ADD,
     TERM_SUBTRACT,
     TERM_MULTIPLY,
+    TERM_DIVIDE,
+    TERM_REMAINDER,
     TERM_SHIFT_LEFT,
     TERM_SHIFT_RIGHT,
     TERM_EQUAL,
     TERM_UNEQUAL,
     TERM_LESS,
     TERM_GREATER,
+    TERM_AT_MOST,
+    TERM_AT_LEAST,
+    TERM_BOTH,
+    TERM_EITHER,
     TERM_FIRST,
     TERM_LAST,
     TERM_SKIP,
@@ -26,6 +32,9 @@ typedef enum {
     TERM_UNUSED,
     TERM_LENGTH,
     TERM_COUNTING,
+    TERM_ASSIGNED,
+    TERM_NOT,
+    TERM_JOIN,
     TERM_LITERAL,
     TERM_FACT,
     TERM_VARIABLE
@@ -33,6 +42,7 @@ typedef enum {
 
 struct expression {
     term_kind kind;
+    const yaml_node *place;
     const expression *left; /* the only operand of a prefix operator */
     const expression *right;
     size_t index; /* a fact, a variable's slot, or a literal's length */

@@ -1,6 +1,6 @@
 #include "harness/suite/frame_types.h"
 
-#include <olcb/frame.h>
+#include "harness/wire/parts.h"
 
 #define CONTENT 0x0FFFF000U
 #define FORMAT 0x0F000000U
@@ -9,62 +9,13 @@
 // clang-format off
 #define CID(number) \
     {"CID" #number, (number) << 24, FORMAT, .field = "slice", .field_mask = VARIABLE}
-#define CONTROL(name, data) {#name, OLCB_CONTROL_##name << 12, CONTENT, .payload = (data)}
-/* Received, it also matches the MTIs that differ in the `modifiers` bits. */
-#define FAMILY(name, mti, modifiers, data) \
-    {name, 0x09000000U | OLCB_MTI_##mti << 12, CONTENT & ~((modifiers) << 12), .payload = (data)}
-#define MESSAGE(name, mti, data) FAMILY(name, mti, 0U, data)
-#define ROUTED(name, format) \
-    {name, 0x08000000U | OLCB_FORMAT_##format << 24, FORMAT, .shape = SHAPE_HEADER_ADDRESS}
 
-static const frame_type types[] = {
+static const frame_type outside_table[] = {
     CID(7), CID(6), CID(5), CID(4), CID(3), CID(2), CID(1),
     {"CID", 0x04000000, 0x0C000000, .only_received = true},
-    CONTROL(RID, PAYLOAD_NONE),
-    CONTROL(AMD, PAYLOAD_NODE_ID),
-    CONTROL(AME, PAYLOAD_NONE),
-    CONTROL(AMR, PAYLOAD_NODE_ID),
-    CONTROL(EIR0, PAYLOAD_NODE_ID),
-    CONTROL(EIR1, PAYLOAD_NODE_ID),
-    CONTROL(EIR2, PAYLOAD_NODE_ID),
-    CONTROL(EIR3, PAYLOAD_NODE_ID),
     {"EIR", OLCB_CONTROL_EIR0 << 12, 0x0FFFC000, .only_received = true},
     {"Control", 0, 0x08000000, .field = "code", .field_mask = 0x07FFF000},
-    FAMILY("InitializationComplete", INITIALIZATION_COMPLETE, 1U, PAYLOAD_NODE_ID),
-    MESSAGE("InitializationCompleteSimple", INITIALIZATION_COMPLETE_SIMPLE, PAYLOAD_NODE_ID),
-    MESSAGE("VerifyNodeGlobal", VERIFY_NODE_GLOBAL, PAYLOAD_NONE),
-    MESSAGE("VerifyNodeAddressed", VERIFY_NODE_ADDRESSED, PAYLOAD_NONE),
-    FAMILY("VerifiedNode", VERIFIED_NODE, 1U, PAYLOAD_NODE_ID),
-    MESSAGE("VerifiedNodeSimple", VERIFIED_NODE_SIMPLE, PAYLOAD_NODE_ID),
-    MESSAGE("OIR", OPTIONAL_INTERACTION_REJECTED, PAYLOAD_NONE),
-    MESSAGE("TerminateDueToError", TERMINATE_DUE_TO_ERROR, PAYLOAD_NONE),
-    MESSAGE("ProtocolSupportInquiry", PROTOCOL_SUPPORT_INQUIRY, PAYLOAD_NONE),
-    MESSAGE("ProtocolSupportReply", PROTOCOL_SUPPORT_REPLY, PAYLOAD_NONE),
-    MESSAGE("IdentifyConsumer", IDENTIFY_CONSUMER, PAYLOAD_EVENT_ID),
-    FAMILY("ConsumerIdentified", CONSUMER_IDENTIFIED_VALID, 3U, PAYLOAD_EVENT_ID),
-    MESSAGE("ConsumerRangeIdentified", CONSUMER_RANGE_IDENTIFIED, PAYLOAD_EVENT_ID),
-    MESSAGE("IdentifyProducer", IDENTIFY_PRODUCER, PAYLOAD_EVENT_ID),
-    FAMILY("ProducerIdentified", PRODUCER_IDENTIFIED_VALID, 3U, PAYLOAD_EVENT_ID),
-    MESSAGE("ProducerRangeIdentified", PRODUCER_RANGE_IDENTIFIED, PAYLOAD_EVENT_ID),
-    MESSAGE("IdentifyEventsGlobal", IDENTIFY_EVENTS_GLOBAL, PAYLOAD_NONE),
-    MESSAGE("IdentifyEventsAddressed", IDENTIFY_EVENTS_ADDRESSED, PAYLOAD_NONE),
-    MESSAGE("LearnEvent", LEARN_EVENT, PAYLOAD_EVENT_ID),
-    MESSAGE("EventReport", EVENT_REPORT, PAYLOAD_EVENT_ID),
-    MESSAGE("EventPayloadFirst", EVENT_PAYLOAD_FIRST, PAYLOAD_EVENT_ID),
-    MESSAGE("EventPayloadMiddle", EVENT_PAYLOAD_MIDDLE, PAYLOAD_NONE),
-    MESSAGE("EventPayloadLast", EVENT_PAYLOAD_LAST, PAYLOAD_NONE),
-    {"EventWithPayload", 0x09F14000, CONTENT, .shape = SHAPE_EVENT_PAYLOAD},
-    MESSAGE("NodeInfoRequest", NODE_INFO_REQUEST, PAYLOAD_NONE),
-    MESSAGE("NodeInfoReply", NODE_INFO_REPLY, PAYLOAD_NONE),
-    MESSAGE("DatagramReceivedOK", DATAGRAM_RECEIVED_OK, PAYLOAD_NONE),
-    MESSAGE("DatagramRejected", DATAGRAM_REJECTED, PAYLOAD_NONE),
     {"Message", 0x09000000, FORMAT, .field = "mti", .field_mask = VARIABLE},
-    {"Datagram", 0x08000000, 0x08000000, .shape = SHAPE_DATAGRAM},
-    ROUTED("DatagramOnly", DATAGRAM_ONLY),
-    ROUTED("DatagramFirst", DATAGRAM_FIRST),
-    ROUTED("DatagramMiddle", DATAGRAM_MIDDLE),
-    ROUTED("DatagramLast", DATAGRAM_LAST),
-    ROUTED("StreamData", STREAM),
     {"Standard", .shape = SHAPE_STANDARD, .field = "id", .field_mask = 0x7FF},
     {"Raw", .shape = SHAPE_RAW, .field = "header", .field_mask = 0x1FFFFFFF},
     {"Any", .shape = SHAPE_ANY, .only_received = true},
@@ -72,13 +23,100 @@ static const frame_type types[] = {
 };
 // clang-format on
 
+/* A type stands once for each of its names. */
+typedef struct {
+    GArray *types;    /* frame_type */
+    GPtrArray *names; /* ends with NULL */
+} type_index;
+
+static uint32_t header_of(uint16_t mti, olcb_part part)
+{
+    return message_frame(&(message_view){.mti = mti}, part).id & ~OLCB_HEADER_RESERVED_BIT;
+}
+
+static frame_type type_of_message(const message_type *message)
+{
+    frame_type type = {.name = message->name, .mask = CONTENT, .message = message};
+    if (message->control != 0) {
+        type.header = (uint32_t)message->control << 12;
+        return type;
+    }
+    type.header = header_of(message->mti, OLCB_PART_ONLY);
+    if (message->mti == OLCB_MTI_DATAGRAM) {
+        type.shape = SHAPE_DATAGRAM;
+        type.mask = OLCB_HEADER_MESSAGE_BIT;
+    } else if (message->mti == OLCB_MTI_STREAM_DATA) {
+        type.shape = SHAPE_HEADER_ADDRESS;
+        type.mask = FORMAT;
+    } else if (message->mti == OLCB_MTI_EVENT_PAYLOAD_LAST && !message->one_frame) {
+        type.shape = SHAPE_EVENT_PAYLOAD;
+    } else {
+        type.mask &= ~((uint32_t)message->variants << 12);
+    }
+    return type;
+}
+
+static void add_type(type_index *index, const char *name, frame_type type)
+{
+    g_array_append_val(index->types, type);
+    g_ptr_array_add(index->names, (void *)name);
+}
+
+static const type_index *the_index(void)
+{
+    static const char *const datagram_frames[] = {[OLCB_PART_ONLY] = "DatagramOnly",
+                                                  [OLCB_PART_FIRST] = "DatagramFirst",
+                                                  [OLCB_PART_MIDDLE] = "DatagramMiddle",
+                                                  [OLCB_PART_LAST] = "DatagramLast"};
+    static type_index index;
+    if (index.types != NULL) {
+        return &index;
+    }
+    index = (type_index){g_array_new(FALSE, FALSE, sizeof(frame_type)), g_ptr_array_new()};
+    for (size_t i = 0; i < G_N_ELEMENTS(outside_table); i++) {
+        add_type(&index, outside_table[i].name, outside_table[i]);
+    }
+    for (size_t part = 0; part < G_N_ELEMENTS(datagram_frames); part++) {
+        add_type(&index, datagram_frames[part],
+                 (frame_type){datagram_frames[part], header_of(OLCB_MTI_DATAGRAM, (olcb_part)part),
+                              FORMAT, .shape = SHAPE_HEADER_ADDRESS});
+    }
+    for (const message_type *const *message = message_types(); *message != NULL; message++) {
+        add_type(&index, (*message)->name, type_of_message(*message));
+        for (const char *const *also = (*message)->also; *also != NULL; also++) {
+            add_type(&index, *also, type_of_message(*message));
+        }
+    }
+    g_ptr_array_add(index.names, NULL);
+    return &index;
+}
+
 const frame_type *frame_type_named(const yaml_node *node)
 {
-    const char *names[G_N_ELEMENTS(types) + 1] = {NULL};
-    for (size_t i = 0; i < G_N_ELEMENTS(types); i++) {
-        names[i] = types[i].name;
+    const type_index *index = the_index();
+    return &g_array_index(index->types, frame_type,
+                          yaml_choice(node, "frame", (const char *const *)index->names->pdata, 0));
+}
+
+const frame_type *frame_type_of_mti(uint16_t mti)
+{
+    const message_type *message = message_type_of_content(mti, NULL, 0);
+    const frame_type *type = &g_array_index(the_index()->types, frame_type, 0);
+    while (type->message != message) {
+        type++;
     }
-    return &types[yaml_choice(node, "frame", names, 0)];
+    return type;
+}
+
+size_t frame_type_prefix_length(const frame_type *type)
+{
+    return type->message != NULL ? type->message->prefix_length : 0;
+}
+
+bool frame_type_splits(const frame_type *type)
+{
+    return type->shape == SHAPE_DATAGRAM || type->shape == SHAPE_EVENT_PAYLOAD ||
+           (type->shape == SHAPE_PLAIN && frame_type_takes_destination(type));
 }
 
 bool frame_type_takes_destination(const frame_type *type)

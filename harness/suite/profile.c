@@ -35,22 +35,34 @@ static void read_options(const yaml_node *options, device_profile *profile)
     profile->duplicate_event = yaml_bool(yaml_get(options, "duplicate-event"), false);
     const yaml_node *protocols = yaml_get(options, "protocols");
     for (size_t i = 0; i < yaml_count(protocols); i++) {
-        profile->protocols |= protocol_flag(
-            protocol_names[yaml_choice(yaml_at(protocols, i), "protocol", protocol_names, 0)]);
+        const yaml_node *name = yaml_at(protocols, i);
+        profile->protocols |=
+            protocol_flag(protocol_named(name, yaml_text(name, ""), WORDS("gateway")));
     }
+}
+
+/* The key may also be named as its flag is. */
+static const char *read_link(const yaml_node *root, const char *key, const char *flag)
+{
+    const yaml_node *link = yaml_get(root, key);
+    if (link != NULL) {
+        yaml_fail(yaml_get(root, flag), "'%s' and '%s' are the same; give one of them", key, flag);
+    }
+    return yaml_text(link != NULL ? link : yaml_get(root, flag), NULL);
 }
 
 device_profile profile_read(yaml_file *file, const catalogue *requirements)
 {
     const yaml_node *root = file != NULL ? yaml_root(file) : NULL;
-    yaml_check_map(root, WORDS("format", "name", "node", "identity", "edition", "link",
-                               "second-link", "reset", "boot-time", "tolerance", "shared-bus",
-                               "options", "indicators", "actions", "declared", "known-failures"));
+    yaml_check_map(root,
+                   WORDS("format", "name", "node", "identity", "edition", "link", "dut", "dut-b",
+                         "second-link", "reset", "boot-time", "tolerance", "shared-bus", "options",
+                         "indicators", "actions", "declared", "known-failures"));
     yaml_check_format(root);
     device_profile profile = {
         .name = yaml_text(yaml_get(root, "name"), NULL),
-        .link = yaml_text(yaml_get(root, "link"), NULL),
-        .second_link = yaml_text(yaml_get(root, "second-link"), NULL),
+        .link = read_link(root, "link", "dut"),
+        .second_link = read_link(root, "second-link", "dut-b"),
         .reset = yaml_text(yaml_get(root, "reset"), NULL),
         .identity = read_text_map(yaml_get(root, "identity"), NULL),
         .actions = read_text_map(yaml_get(root, "actions"), action_names),

@@ -2,25 +2,24 @@
 
 #include <string.h>
 
-enum { MAX_SWEEP = 65536, MAX_VARIABLES = 256 };
+enum { MAX_VARIABLES = 4096 };
 
 size_t define_variable(scenario_reader *reader, const yaml_node *name)
 {
-    const char *text = yaml_text(name, "_");
-    guint slot = reader->variables->len;
-    if (g_ascii_isdigit(text[0]) || expression_reserves(text) ||
-        text[strspn(text, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_")] != '\0') {
+    const named_slot named = {.name = yaml_text(name, "_"),
+                              .scope = name != NULL ? name->scope : 0};
+    const int slot = variable_find(&reader->names, named.name, named.scope);
+    GArray *variables = reader->names.variables;
+    if (g_ascii_isdigit(named.name[0]) || expression_reserves(named.name) ||
+        named.name[strspn(named.name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_")] != '\0') {
         yaml_fail(name,
                   "'%.80s' cannot name a value; use letters, digits and '_', and no word of "
                   "the language",
-                  text);
-    } else if (slot == MAX_VARIABLES) {
+                  named.name);
+    } else if (variables->len == MAX_VARIABLES) {
         yaml_fail(name, "more than %d names", MAX_VARIABLES);
-    } else if (!g_ptr_array_find_with_equal_func(reader->variables, text, g_str_equal, &slot)) {
-        slot = reader->variables->len;
-        g_ptr_array_add(reader->variables, (void *)text);
     }
-    return slot;
+    return slot >= 0 ? (size_t)slot : g_array_append_val(variables, named)->len - 1;
 }
 
 requirement_list read_requirements(scenario_reader *reader, const yaml_node *list)
@@ -32,109 +31,13 @@ requirement_list read_requirements(scenario_reader *reader, const yaml_node *lis
     return (requirement_list){yaml_count(list), items};
 }
 
-static void read_frames(scenario_reader *reader, const yaml_node *list, frame_use use,
-                        const char *const *step_keys, step *out)
-{
-    frame_spec *frames = yaml_alloc(reader->file, yaml_count(list) * sizeof *frames);
-    for (size_t i = 0; i < yaml_count(list); i++) {
-        read_frame_spec(reader, yaml_at(list, i), use, list->kind == YAML_LIST ? NULL : step_keys,
-                        &frames[i]);
-    }
-    if (yaml_count(list) == 0) {
-        yaml_fail(list, "the list names no frame");
-    }
-    out->frames = frames;
-    out->frame_count = yaml_count(list);
-}
-
-/* One frame with the step's keys beside its own, or several under the first of those keys. */
-static void read_patterns(scenario_reader *reader, const yaml_node *node, frame_use use,
-                          const char *const *step_keys, step *out)
-{
-    const yaml_node *several = yaml_get(node, step_keys[0]);
-    if (several != NULL) {
-        yaml_check_map(node, step_keys);
-    }
-    read_frames(reader, several != NULL ? several : node, use, several != NULL ? NULL : step_keys,
-                out);
-    out->proves = read_requirements(reader, yaml_get(node, "proves"));
-}
-
-static void read_send(scenario_reader *reader, const yaml_node *node, step *out)
-{
-    read_frames(reader, node, FRAME_SENT, NULL, out);
-}
-
-static void read_one_expect(scenario_reader *reader, const yaml_node *node, step *out)
-{
-    read_patterns(
-        reader, node, FRAME_EXPECTED,
-        WORDS("one-of", "within", "after", "optional", "otherwise", "meanwhile", "proves"), out);
-    const yaml_node *within = yaml_get(node, "within");
-    out->duration_us = within != NULL && strcmp(within->text, "boot") == 0
-                           ? WITHIN_BOOT
-                           : yaml_duration_us(within, REPLY_LIMIT_US);
-    out->earliest_us = yaml_duration_us(yaml_get(node, "after"), 0);
-    if (out->duration_us >= 0 && out->earliest_us > out->duration_us) {
-        yaml_fail(yaml_get(node, "after"), "'after' is later than 'within' (750ms unless given)");
-    }
-    out->otherwise = read_steps(reader, yaml_get(node, "otherwise"));
-    out->optional = yaml_bool(yaml_get(node, "optional"), yaml_get(node, "otherwise") != NULL);
-    out->meanwhile = yaml_bool(yaml_get(node, "meanwhile"), out->meanwhile);
-    bool branches = out->optional;
-    for (size_t i = 0; i < out->frame_count; i++) {
-        branches = branches || out->frames[i].then.count > 0;
-    }
-    if (out->meanwhile && branches) {
-        yaml_fail(node, "a frame that is awaited beside others cannot be optional or have 'then'");
-    }
-}
-
-/* A list is awaited in any order: each item in the background, and then all of them. */
-static void read_expect(scenario_reader *reader, const yaml_node *node, step *out)
-{
-    if (node->kind != YAML_LIST || node->count == 0) {
-        read_one_expect(reader, node, out);
-        return;
-    }
-    step *steps = yaml_alloc(reader->file, (node->count + 1) * sizeof *steps);
-    for (size_t i = 0; i < node->count; i++) {
-        steps[i] = (step){.kind = STEP_EXPECT, .place = node->items[i], .meanwhile = true};
-        read_one_expect(reader, node->items[i], &steps[i]);
-    }
-    steps[node->count] = (step){.kind = STEP_WAIT, .place = node, .duration_us = UNSPECIFIED};
-    out->kind = STEP_BLOCK;
-    out->body = (step_list){node->count + 1, steps};
-}
-
-static void read_forbid(scenario_reader *reader, const yaml_node *node, step *out)
-{
-    read_patterns(reader, node, FRAME_FORBIDDEN, WORDS("any-of", "for", "even-unasked", "proves"),
-                  out);
-    out->even_unasked = yaml_bool(yaml_get(node, "even-unasked"), false);
-    out->duration_us = yaml_duration_us(yaml_get(node, "for"), REPLY_LIMIT_US);
-}
-
-static void read_collect(scenario_reader *reader, const yaml_node *node, step *out)
-{
-    read_patterns(reader, node, FRAME_EXPECTED, WORDS("any-of", "for", "until"), out);
-    out->duration_us = yaml_duration_us(yaml_get(node, "for"), REPLY_LIMIT_US);
-    out->value = expression_parse(yaml_get(node, "until"), reader->variables);
-}
-
-static void read_wait(scenario_reader *reader, const yaml_node *node, step *out)
-{
-    (void)reader;
-    out->duration_us = strcmp(node->text, "replies") == 0 ? UNSPECIFIED : yaml_duration_us(node, 0);
-}
-
 static void read_reserving(scenario_reader *reader, const yaml_node *node, step *out)
 {
     (void)reader;
     out->index = 4 + yaml_choice(node, "frame", WORDS("CID4", "CID5", "CID6", "CID7"), 0);
 }
 
-static void read_check(scenario_reader *reader, const yaml_node *node, step *out)
+static void read_proves(scenario_reader *reader, const yaml_node *node, step *out)
 {
     yaml_check_map(node, WORDS("proves"));
     out->proves = read_requirements(reader, yaml_get(node, "proves"));
@@ -152,7 +55,7 @@ static void read_arguments(scenario_reader *reader, const yaml_node *list, step 
     const expression **arguments =
         yaml_alloc(reader->file, (yaml_count(list) + 1) * sizeof *arguments);
     for (size_t i = 0; i < yaml_count(list); i++) {
-        arguments[i] = expression_parse(yaml_at(list, i), reader->variables);
+        arguments[i] = expression_parse(yaml_at(list, i), &reader->names);
     }
     out->arguments = arguments;
 }
@@ -198,8 +101,9 @@ static void read_let(scenario_reader *reader, const yaml_node *node, step *out)
     }
     step *steps = yaml_alloc(reader->file, node->count * sizeof *steps);
     for (size_t i = 0; i < node->count; i++) {
-        steps[i] = (step){.kind = STEP_LET, .place = node->keys[i]};
-        read_arguments(reader, node->items[i], &steps[i]);
+        steps[i] = (step){.kind = STEP_LET,
+                          .place = node->keys[i],
+                          .value = expression_parse_joined(node->items[i], &reader->names)};
         steps[i].index = define_variable(reader, node->keys[i]);
     }
     out->body = (step_list){node->count, steps};
@@ -208,9 +112,28 @@ static void read_let(scenario_reader *reader, const yaml_node *node, step *out)
 static void read_if(scenario_reader *reader, const yaml_node *node, step *out)
 {
     yaml_check_map(node, WORDS("is", "then", "otherwise"));
-    out->value = expression_parse(yaml_require(node, "is"), reader->variables);
+    out->condition = expression_parse(yaml_require(node, "is"), &reader->names);
     out->body = read_steps(reader, yaml_get(node, "then"));
     out->otherwise = read_steps(reader, yaml_get(node, "otherwise"));
+}
+
+static size_t read_count(const yaml_node *node, uint64_t maximum)
+{
+    const uint64_t count = yaml_number(node, maximum, 1);
+    if (count == 0) {
+        yaml_fail(node, "it must be at least 1");
+    }
+    return (size_t)count;
+}
+
+static void read_while(scenario_reader *reader, const yaml_node *node, step *out)
+{
+    yaml_check_map(node, WORDS("is", "at-most", "steps", "otherwise"));
+    out->condition = expression_parse(yaml_require(node, "is"), &reader->names);
+    out->count = read_count(yaml_require(node, "at-most"), MAX_ROUNDS);
+    out->body = read_steps(reader, yaml_require(node, "steps"));
+    out->otherwise = read_steps(reader, yaml_get(node, "otherwise"));
+    out->optional = yaml_get(node, "otherwise") != NULL;
 }
 
 static range_list read_ranges(scenario_reader *reader, const yaml_node *list)
@@ -221,9 +144,9 @@ static range_list read_ranges(scenario_reader *reader, const yaml_node *list)
         g_auto(GStrv) ends = g_strsplit(yaml_text(node, ""), "..", 2);
         if (ends[0] == NULL || !parse_number(ends[0], &ranges[i].first) ||
             !parse_number(ends[ends[1] != NULL ? 1 : 0], &ranges[i].last) ||
-            ranges[i].last - ranges[i].first >= MAX_SWEEP || ranges[i].last < ranges[i].first) {
+            ranges[i].last - ranges[i].first >= MAX_ROUNDS || ranges[i].last < ranges[i].first) {
             yaml_fail(node, "expected a number, or a rising range of up to %d such as 0x000..0x7FF",
-                      MAX_SWEEP);
+                      MAX_ROUNDS);
         }
     }
     return (range_list){yaml_count(list), ranges};
@@ -231,11 +154,18 @@ static range_list read_ranges(scenario_reader *reader, const yaml_node *list)
 
 static void read_sweep(scenario_reader *reader, const yaml_node *node, step *out)
 {
-    yaml_check_map(node, WORDS("with", "over", "except", "where", "steps"));
+    if (yaml_get(node, "in") != NULL) {
+        yaml_check_map(node, WORDS("with", "in", "size", "where", "steps"));
+        out->kind = STEP_PIECES;
+        out->value = expression_parse_joined(yaml_get(node, "in"), &reader->names);
+        out->count = read_count(yaml_get(node, "size"), VALUE_MAX_BYTES);
+    } else {
+        yaml_check_map(node, WORDS("with", "over", "except", "where", "steps"));
+        out->over = read_ranges(reader, yaml_require(node, "over"));
+        out->except = read_ranges(reader, yaml_get(node, "except"));
+    }
     out->index = define_variable(reader, yaml_require(node, "with"));
-    out->over = read_ranges(reader, yaml_require(node, "over"));
-    out->except = read_ranges(reader, yaml_get(node, "except"));
-    out->value = expression_parse(yaml_get(node, "where"), reader->variables);
+    out->condition = expression_parse(yaml_get(node, "where"), &reader->names);
     out->body = read_steps(reader, yaml_require(node, "steps"));
 }
 
@@ -243,10 +173,7 @@ static void read_repeat(scenario_reader *reader, const yaml_node *node, step *ou
 {
     yaml_check_map(node, WORDS("times", "steps"));
     number_range *range = yaml_alloc(reader->file, sizeof *range);
-    *range = (number_range){1, yaml_number(yaml_require(node, "times"), MAX_SWEEP, 1)};
-    if (range->last == 0) {
-        yaml_fail(yaml_get(node, "times"), "repeat at least once");
-    }
+    *range = (number_range){1, read_count(yaml_require(node, "times"), MAX_ROUNDS)};
     out->index = define_variable(reader, NULL);
     out->over = (range_list){1, range};
     out->body = read_steps(reader, yaml_require(node, "steps"));
@@ -257,10 +184,42 @@ static void read_block(scenario_reader *reader, const yaml_node *node, step *out
     out->body = read_steps(reader, node);
 }
 
+step_list read_steps_and_finally(scenario_reader *reader, const yaml_node *list,
+                                 const yaml_node *finally)
+{
+    const step_list steps = read_steps(reader, list);
+    if (finally == NULL) {
+        return steps;
+    }
+    step *guarded = READER_NEW(reader, step, 1);
+    *guarded = (step){.kind = STEP_TRY,
+                      .place = finally,
+                      .body = steps,
+                      .otherwise = read_steps(reader, finally)};
+    return (step_list){1, guarded};
+}
+
+static void read_try(scenario_reader *reader, const yaml_node *node, step *out)
+{
+    yaml_check_map(node, WORDS("steps", "finally"));
+    const yaml_node *steps = yaml_require(node, "steps");
+    out->body = read_steps_and_finally(reader, steps, yaml_require(node, "finally"));
+}
+
+static void read_node(scenario_reader *reader, const yaml_node *node, step *out)
+{
+    if (node->kind != YAML_MAP) {
+        out->value = expression_parse(node, &reader->names);
+    } else if (yaml_check_map(node, WORDS("claims"))) {
+        out->text = protocol_named(node, yaml_text(yaml_require(node, "claims"), ""), NULL);
+    }
+}
+
 static void read_each(scenario_reader *reader, const yaml_node *node, step *out)
 {
     yaml_check_map(node, WORDS("with", "in", "steps"));
-    const char *name = yaml_text(yaml_require(node, "with"), "");
+    const yaml_node *name = yaml_require(node, "with");
+    const char *word = yaml_text(name, "");
     const yaml_node *choices = yaml_require(node, "in");
     const yaml_node *body = yaml_require(node, "steps");
     step *blocks = yaml_alloc(reader->file, yaml_count(choices) * sizeof *blocks);
@@ -268,7 +227,7 @@ static void read_each(scenario_reader *reader, const yaml_node *node, step *out)
         const yaml_node *choice = yaml_at(choices, i);
         blocks[i] = (step){.kind = STEP_BLOCK,
                            .place = choice,
-                           .text = describe_choice(name, choice),
+                           .text = describe_choice(word, choice),
                            .body = read_steps(reader, substitute(reader, body, name, choice))};
     }
     if (yaml_count(choices) == 0) {
@@ -279,11 +238,18 @@ static void read_each(scenario_reader *reader, const yaml_node *node, step *out)
 
 static void read_verdict(scenario_reader *reader, const yaml_node *node, step *out)
 {
-    const bool map =
-        node->kind == YAML_MAP && yaml_check_map(node, WORDS("because", "proves", "remedy"));
+    const bool map = node->kind == YAML_MAP &&
+                     yaml_check_map(node, WORDS("because", "proves", "remedy", "when", "unless"));
     out->text = yaml_text(map ? yaml_require(node, "because") : node, "");
     out->remedy = yaml_text(yaml_get(node, "remedy"), NULL);
     out->proves = read_requirements(reader, yaml_get(node, "proves"));
+    const yaml_node *unless = yaml_get(node, "unless");
+    if (unless != NULL) {
+        yaml_fail(yaml_get(node, "when"), "give 'when' or 'unless', not both");
+    }
+    out->condition =
+        expression_parse(unless != NULL ? unless : yaml_get(node, "when"), &reader->names);
+    out->unless = unless != NULL;
 }
 
 static void read_note(scenario_reader *reader, const yaml_node *node, step *out)
@@ -294,7 +260,7 @@ static void read_note(scenario_reader *reader, const yaml_node *node, step *out)
 
 static const struct {
     const char *name;
-    void (*read)(scenario_reader *reader, const yaml_node *node, step *out);
+    step_reader *read;
     step_kind kind;
     bool stands_alone;
     verdict verdict;
@@ -303,10 +269,15 @@ static const struct {
     {"expect", read_expect, .kind = STEP_EXPECT},
     {"forbid", read_forbid, .kind = STEP_FORBID},
     {"collect", read_collect, .kind = STEP_COLLECT},
+    {"exchange", read_exchange, .kind = STEP_EXCHANGE},
+    {"call", read_call, .kind = STEP_BLOCK},
+    {"return", read_return, STEP_RETURN, .stands_alone = true},
+    {"check", read_check, .kind = STEP_CHECK},
+    {"node", read_node, .kind = STEP_NODE},
     {"wait", read_wait, .kind = STEP_WAIT},
     {"reserving", read_reserving, STEP_RESERVING, .stands_alone = true},
-    {"logged-in", read_check, STEP_LOGGED_IN, .stands_alone = true},
-    {"alive", read_check, STEP_ALIVE, .stands_alone = true},
+    {"logged-in", read_proves, STEP_LOGGED_IN, .stands_alone = true},
+    {"alive", read_proves, STEP_ALIVE, .stands_alone = true},
     {"ready", read_nothing, STEP_READY, .stands_alone = true},
     {"reset", read_nothing, STEP_RESET, .stands_alone = true},
     {"stop", read_nothing, STEP_STOP, .stands_alone = true},
@@ -319,6 +290,8 @@ static const struct {
     {"if", read_if, .kind = STEP_IF},
     {"sweep", read_sweep, .kind = STEP_SWEEP},
     {"repeat", read_repeat, .kind = STEP_SWEEP},
+    {"while", read_while, .kind = STEP_WHILE},
+    {"try", read_try, .kind = STEP_BLOCK},
     {"do", read_block, .kind = STEP_BLOCK},
     {"each", read_each, .kind = STEP_BLOCK},
     {"pass", read_verdict, STEP_VERDICT, .verdict = VERDICT_PASS},

@@ -7,6 +7,25 @@ enum { MAX_CASES = 4096 };
 const char *const action_names[] = {"address", "verify",  "release",         "datagram",
                                     "info",    "produce", "produce-payload", NULL};
 
+scenario_reader reader_start(yaml_file *file, const catalogue *requirements, GHashTable *procedures)
+{
+    return (scenario_reader){
+        .file = file,
+        .requirements = requirements,
+        .procedures = procedures,
+        .own_procedures = yaml_get(yaml_root(file), "procedures"),
+        .names = {g_array_new(FALSE, FALSE, sizeof(named_slot)),
+                  g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)},
+        .calls = g_array_new(FALSE, FALSE, sizeof(open_call))};
+}
+
+void reader_clear(scenario_reader *reader)
+{
+    g_array_unref(reader->names.variables);
+    g_hash_table_unref(reader->names.files);
+    g_array_unref(reader->calls);
+}
+
 static size_t count_cases(const yaml_node *each)
 {
     size_t count = 1;
@@ -26,6 +45,7 @@ static scenario_case read_case(scenario_reader *reader, const yaml_node *root, s
 {
     const yaml_node *each = yaml_get(root, "each");
     const yaml_node *steps = yaml_require(root, "steps");
+    const yaml_node *finally = yaml_get(root, "finally");
     scenario_case result = {0};
     if (yaml_count(steps) == 0) {
         yaml_fail(steps, "a scenario needs at least one step");
@@ -35,36 +55,35 @@ static scenario_case read_case(scenario_reader *reader, const yaml_node *root, s
         total /= choices;
         const yaml_node *choice = yaml_at(each->items[i], number / total % choices);
         const char *label = describe_choice(each->keys[i]->text, choice);
-        steps = substitute(reader, steps, each->keys[i]->text, choice);
+        steps = substitute(reader, steps, each->keys[i], choice);
+        finally = substitute(reader, finally, each->keys[i], choice);
         result.label =
             i == 0 ? label : yaml_printf(reader->file, "%.500s, %s", result.label, label);
     }
-    g_ptr_array_set_size(reader->variables, 0);
-    result.steps = read_steps(reader, steps);
-    result.variable_count = reader->variables->len;
+    g_array_set_size(reader->names.variables, 0);
+    result.steps = read_steps_and_finally(reader, steps, finally);
+    result.variable_count = reader->names.variables->len;
     return result;
 }
 
-static void read_needs(const yaml_node *list, scenario *result)
+static void read_needs(scenario_reader *reader, const yaml_node *list, scenario *result)
 {
-    g_autoptr(GPtrArray) words = g_ptr_array_new();
-    for (size_t i = 0; protocol_names[i] != NULL; i++) {
-        g_ptr_array_add(words, (void *)protocol_names[i]);
-    }
-    const unsigned automatic_reset = words->len;
-    g_ptr_array_add(words, (void *)"automatic-reset");
-    g_ptr_array_add(words, NULL);
+    const char **protocols = READER_NEW(reader, const char *, yaml_count(list) + 2);
+    size_t count = 0;
     for (size_t i = 0; i < yaml_count(list); i++) {
-        const unsigned need =
-            yaml_choice(yaml_at(list, i), "need", (const char *const *)words->pdata, 0);
-        if (need == automatic_reset) {
+        const yaml_node *node = yaml_at(list, i);
+        const char *need =
+            protocol_named(node, yaml_text(node, ""), WORDS("gateway", "automatic-reset"));
+        if (strcmp(need, "automatic-reset") == 0) {
             result->needs_automatic_reset = true;
-        } else if (result->protocol != NULL) {
-            yaml_fail(yaml_at(list, i), "a scenario needs one protocol at most");
         } else {
-            result->protocol = protocol_names[need];
+            protocols[count++] = need;
         }
     }
+    if (count == 0 && result->covers.count > 0 && !yaml_failed(reader->file)) {
+        protocols[0] = result->covers.items[0]->protocol;
+    }
+    result->protocols = protocols;
 }
 
 static const char *read_id(const yaml_node *node)
@@ -77,15 +96,14 @@ static const char *read_id(const yaml_node *node)
     return id;
 }
 
-scenario *scenario_read(yaml_file *file, const catalogue *requirements)
+scenario *scenario_read(yaml_file *file, const catalogue *requirements, GHashTable *procedures)
 {
     const yaml_node *root = yaml_root(file);
     if (!yaml_check_map(root, WORDS("format", "id", "title", "covers", "given", "needs", "leaves",
-                                    "each", "steps"))) {
+                                    "each", "steps", "finally", "procedures"))) {
         return NULL;
     }
-    g_autoptr(GPtrArray) variables = g_ptr_array_new();
-    scenario_reader reader = {.file = file, .requirements = requirements, .variables = variables};
+    g_auto(scenario_reader) reader = reader_start(file, requirements, procedures);
     scenario *result = yaml_alloc(file, sizeof *result);
     yaml_check_format(root);
     result->path = yaml_name(file);
@@ -95,18 +113,13 @@ scenario *scenario_read(yaml_file *file, const catalogue *requirements)
     result->given = (given_state)yaml_choice(yaml_get(root, "given"), "state",
                                              WORDS("permitted", "power-up"), 0);
     result->leaves_silent = yaml_choice(yaml_get(root, "leaves"), "state", WORDS("silent"), 1) == 0;
-    read_needs(yaml_get(root, "needs"), result);
+    read_needs(&reader, yaml_get(root, "needs"), result);
+    check_procedures(reader.own_procedures);
     result->case_count = count_cases(yaml_get(root, "each"));
     scenario_case *cases = yaml_alloc(file, result->case_count * sizeof *cases);
     for (size_t i = 0; i < result->case_count && !yaml_failed(file); i++) {
         cases[i] = read_case(&reader, root, i, result->case_count);
     }
     result->cases = cases;
-    if (yaml_failed(file)) {
-        return NULL;
-    }
-    if (result->protocol == NULL && result->covers.count > 0) {
-        result->protocol = result->covers.items[0]->protocol;
-    }
-    return result;
+    return yaml_failed(file) ? NULL : result;
 }

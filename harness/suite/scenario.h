@@ -2,13 +2,13 @@
 #ifndef HARNESS_SUITE_SCENARIO_H
 #define HARNESS_SUITE_SCENARIO_H
 
+#include "harness/protocols/protocols.h"
 #include "harness/suite/catalogue.h"
 #include "harness/suite/expression.h"
 #include "harness/suite/frame_types.h"
 #include "harness/wire/bus_frame.h"
 
-
-enum { UNSPECIFIED = -1, WITHIN_BOOT = -2 };
+enum { UNSPECIFIED = -1, WITHIN_BOOT = -2, MAX_ROUNDS = 65536 };
 
 typedef struct step step;
 
@@ -27,12 +27,26 @@ typedef struct {
     size_t any_count;
 } data_item;
 
-typedef enum { SAVE_FROM, SAVE_TO, SAVE_DATA, SAVE_HEADER, SAVE_MTI } saved_field;
+typedef enum {
+    SAVE_FROM,
+    SAVE_TO,
+    SAVE_DATA,
+    SAVE_HEADER,
+    SAVE_MTI,
+    SAVE_TIME,
+    SAVE_FIELD
+} saved_part;
 
 typedef struct {
     size_t variable;
-    saved_field field;
+    saved_part part;
+    const message_field *field; /* for SAVE_FIELD */
 } saved_value;
+
+typedef struct {
+    int64_t us;                 /* or WITHIN_BOOT, or UNSPECIFIED */
+    const expression *computed; /* takes its place, unless NULL */
+} duration;
 
 /* A frame to send, or a pattern for received ones. */
 typedef struct {
@@ -42,8 +56,10 @@ typedef struct {
     const expression *to;
     const expression *field;
     const expression *mask;
-    const expression *where; /* a further condition, on the values that it saves */
-    const data_item *data;   /* NULL if not given */
+    const expression *variant;
+    const expression *const *fields; /* NULL, or for each of the message's a value or NULL */
+    const expression *where;         /* a further condition, on the values that it saves */
+    const data_item *data;           /* NULL if not given */
     size_t data_count;
     const saved_value *saves;
     size_t save_count;
@@ -58,6 +74,7 @@ typedef struct {
     bool remote;
     bool from_anyone;
     bool while_reserving;
+    bool unwanted; /* an alternative that only leads to a failure */
 } frame_spec;
 
 typedef struct {
@@ -75,6 +92,9 @@ typedef enum {
     STEP_EXPECT,
     STEP_FORBID,
     STEP_COLLECT,
+    STEP_EXCHANGE, /* `body` has an `expect` for the answer, and may have one for the reply */
+    STEP_CHECK,
+    STEP_NODE,
     STEP_WAIT,
     STEP_RESERVING,
     STEP_LOGGED_IN,
@@ -88,7 +108,12 @@ typedef enum {
     STEP_LET,
     STEP_IF,
     STEP_SWEEP,
+    STEP_PIECES,
+    STEP_WHILE,
     STEP_BLOCK,
+    STEP_TRY, /* `otherwise` is its `finally` */
+    STEP_PROCEDURE,
+    STEP_RETURN,
     STEP_VERDICT,
     STEP_NOTE,
     STEP_STOP
@@ -100,20 +125,24 @@ struct step {
     const frame_spec *frames; /* to send; or the alternatives; or all that is forbidden */
     size_t frame_count;
     requirement_list proves; /* empty: those that the scenario covers */
-    int64_t duration_us;     /* `within`, `for` or a wait; or WITHIN_BOOT; or UNSPECIFIED */
-    int64_t earliest_us;
+    duration window;         /* `within`, `for` or a wait */
+    duration earliest;
     step_list body;
     step_list otherwise;
-    const expression *value;            /* the condition of `if`, `where` or `until` */
-    const expression *const *arguments; /* of an action or of `let`; ends with NULL */
-    const char *text;                   /* a reason, a note, an extension line, a block's label */
-    const char *feature;                /* what the bench must offer for an extension */
+    const expression *condition; /* `is`, `where`, `until`, `when` or `unless` */
+    const expression *value;     /* of `let` or `node`, or what `sweep` takes apart; may be NULL */
+    const expression *const *arguments; /* of an action or a check; ends with NULL */
+    const named_check *check;
+    const char *text;    /* a reason, a note, an extension line, a label, a protocol */
+    const char *feature; /* what the bench must offer for an extension */
     const char *remedy;
     range_list over;
     range_list except;
-    size_t index; /* a variable, a tester, or a CID's sequence number */
+    size_t index; /* a variable, a tester, a CID's sequence number or a call's scope */
+    size_t count; /* the most rounds of `while`, or the size of a piece */
     verdict verdict;
-    bool optional;
+    bool unless;   /* the verdict is given if `condition` is false */
+    bool optional; /* an `expect` may miss its frame; a `while` may reach its bound */
     bool meanwhile;
     bool even_unasked;
 };
@@ -130,8 +159,8 @@ typedef struct {
 typedef struct {
     const char *id;
     const char *title;
-    const char *path;     /* of its file */
-    const char *protocol; /* that the device must claim, or NULL */
+    const char *path;             /* of its file */
+    const char *const *protocols; /* that the device must claim, or "gateway"; ends with NULL */
     requirement_list covers;
     const scenario_case *cases;
     size_t case_count;
@@ -141,10 +170,26 @@ typedef struct {
     bool from_selector; /* named as a file on the command line, and not part of the suite */
 } scenario;
 
+static inline bool scenario_needs_gateway(const scenario *script)
+{
+    return g_strv_contains(script->protocols, "gateway");
+}
+
 /* What a device can be asked to do (docs/lockstep.md). Ends with NULL. */
 extern const char *const action_names[];
 
-/* NULL if the file has an error, which it then keeps. */
-scenario *scenario_read(yaml_file *file, const catalogue *requirements);
+/* `procedures` is as procedures_add() fills it. NULL if the file has an error, which it then keeps.
+ */
+scenario *scenario_read(yaml_file *file, const catalogue *requirements, GHashTable *procedures);
+
+/* True if the file holds procedures, and is no scenario. */
+bool file_is_of_procedures(const yaml_file *file);
+
+/* Adds its procedures to a table of yaml_node by name, which must not have them yet. Mistakes
+ * are left as the file's error. */
+void procedures_add(GHashTable *procedures, yaml_file *file);
+
+/* Reads the steps of each procedure of `file` that needs no argument, as a call would. */
+void procedures_try(yaml_file *file, const catalogue *requirements, GHashTable *procedures);
 
 #endif

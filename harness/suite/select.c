@@ -63,28 +63,28 @@ static void fail_selector(const suite *loaded, const char *selector, GError **er
         g_ptr_array_add(words, (void *)entry->standard);
     }
     g_ptr_array_add(words, NULL);
+    g_autofree char *suggestion = suggest_word(selector, (const char *const *)words->pdata);
     g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
-                "'%s' is no scenario, folder, requirement or file; did you mean '%s'?", selector,
-                nearest_word(selector, (const char *const *)words->pdata));
+                "'%s' is no scenario, folder, requirement or file%s", selector, suggestion);
 }
 
 static bool add_path(suite *loaded, const char *path, GPtrArray *extras, GError **error)
 {
-    if (g_file_test(path, G_FILE_TEST_IS_DIR)) {
-        g_autoptr(GPtrArray) paths = list_yaml_files(path, error);
-        if (paths != NULL && paths->len == 0) {
-            g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT, "%s: no YAML files in it", path);
+    g_autoptr(GPtrArray) files = suite_read_extras(loaded, path, error);
+    for (size_t i = 0; files != NULL && i < files->len; i++) {
+        yaml_file *file = files->pdata[i];
+        scenario *extra = file_is_of_procedures(file)
+                              ? NULL
+                              : scenario_read(file, &loaded->requirements, loaded->procedures);
+        if (!yaml_finish(file, error)) {
+            return false;
         }
-        for (size_t i = 0; paths != NULL && i < paths->len; i++) {
-            if (!add_path(loaded, paths->pdata[i], extras, error)) {
-                return false;
-            }
+        if (extra != NULL) {
+            extra->from_selector = true;
+            g_ptr_array_add(extras, extra);
         }
-        return paths != NULL && paths->len > 0;
     }
-    scenario *extra = suite_read_extra(loaded, yaml_read(path), error);
-    g_ptr_array_add(extras, extra);
-    return extra != NULL;
+    return files != NULL;
 }
 
 static bool looks_like_path(const char *selector)

@@ -1,75 +1,116 @@
-/* Writes out `each`: the text of `$name` is replaced before the steps are read. */
+/* Writes out `each` and `call`: the text of `$name` is replaced before the steps are read. */
 #include "harness/suite/scenario_reader.h"
 
 #include <string.h>
 
-/* The first `$name` in `text` that is not the start of a longer name. */
-static const char *find_reference(const char *text, const char *name)
+enum { MAX_FILLED_IN_LENGTH = 4096 };
+
+typedef struct {
+    const yaml_node *values; /* a map */
+    unsigned scope;          /* of the copy */
+    bool for_call;
+} substitution;
+
+/* The value of the `$name` that `text` starts with, or NULL. `end` is where that name ends. */
+static const yaml_node *referred_to(const substitution *how, const char *text, const char **end)
 {
-    const size_t length = strlen(name);
-    for (const char *at = strchr(text, '$'); at != NULL; at = strchr(at + 1, '$')) {
-        if (strncmp(at + 1, name, length) == 0 && !g_ascii_isalnum(at[length + 1]) &&
-            at[length + 1] != '_') {
-            return at;
+    for (size_t i = 0; text[0] == '$' && i < how->values->count; i++) {
+        const char *name = how->values->keys[i]->text;
+        if (strncmp(text + 1, name, strlen(name)) == 0) {
+            *end = text + 1 + strlen(name);
+            if (!g_ascii_isalnum(**end) && **end != '_') {
+                return how->values->items[i];
+            }
         }
     }
     return NULL;
 }
 
-static const yaml_node *substitute_text(const yaml_node *node, const char *name,
-                                        const yaml_node *replacement)
+static void fill_in_text(const substitution *how, yaml_node *node)
 {
-    const char *rest = node->text;
-    const char *reference = find_reference(rest, name);
-    if (reference == NULL) {
-        return node;
-    }
-    if (reference == rest && rest[strlen(name) + 1] == '\0') {
-        return replacement;
-    }
     g_autoptr(GString) text = g_string_new(NULL);
-    for (; reference != NULL && text->len < 4096; reference = find_reference(rest, name)) {
-        g_string_append_len(text, rest, reference - rest);
-        g_string_append(text, yaml_text(replacement, ""));
-        rest = reference + strlen(name) + 1;
+    size_t filled_in = 0;
+    for (const char *rest = node->text; *rest != '\0' && !yaml_failed(node->file);) {
+        const char *end = NULL;
+        const yaml_node *value = referred_to(how, rest, &end);
+        if (value == NULL || (how->for_call && *end != '.')) {
+            g_string_append_c(text, *rest++);
+            continue;
+        }
+        g_string_append(text, yaml_text(value, ""));
+        filled_in += strlen(value->text);
+        if (filled_in >= MAX_FILLED_IN_LENGTH) {
+            yaml_fail(node, "too long once '%.*s' is filled in", (int)(end - rest), rest);
+        }
+        rest = end;
     }
-    if (text->len + strlen(rest) >= 4096) {
-        yaml_fail(node, "too long once '$%s' is filled in", name);
-        return node;
-    }
-    yaml_node *copy = yaml_alloc(node->file, sizeof *copy);
+    node->text = filled_in > 0 ? yaml_printf(node->file, "%s", text->str) : node->text;
+}
+
+static yaml_node *copy_node(scenario_reader *reader, const substitution *how, const yaml_node *node)
+{
+    yaml_node *copy = READER_NEW(reader, yaml_node, 1);
     *copy = *node;
-    copy->text = yaml_printf(node->file, "%s%s", text->str, rest);
+    copy->file = reader->file;
+    copy->scope = how->scope;
     return copy;
 }
 
-const yaml_node *substitute(scenario_reader *reader, const yaml_node *node, const char *name,
-                            const yaml_node *replacement)
+static const yaml_node *write_out(scenario_reader *reader, const substitution *how,
+                                  const yaml_node *node)
 {
-    if (++reader->written_out > YAML_MAX_NODES) {
-        yaml_fail(node, "more than %d values, with 'each' written out", YAML_MAX_NODES);
-    }
-    if (node == NULL || yaml_failed(reader->file)) {
+    /* What a caller gave to a procedure is out of reach of the procedure's `each`. */
+    if (node == NULL ||
+        (!how->for_call && (node->scope != how->scope || yaml_failed(reader->file)))) {
         return node;
     }
-    if (node->kind == YAML_SCALAR) {
-        const yaml_node *result = substitute_text(node, name, replacement);
-        reader->written_out += result->weight - 1;
-        return result;
+    const char *end = NULL;
+    const yaml_node *value = referred_to(how, node->text, &end);
+    const bool replaced = value != NULL && *end == '\0';
+    yaml_node *copy = copy_node(reader, how, node);
+    reader->written_out += replaced ? value->weight : 1;
+    if (reader->written_out > YAML_MAX_NODES) {
+        yaml_fail(copy, "more than %d values, with 'each' and 'call' written out", YAML_MAX_NODES);
     }
-    yaml_node *copy = yaml_alloc(reader->file, sizeof *copy);
-    *copy = *node;
-    copy->items = yaml_alloc(reader->file, node->count * sizeof *copy->items);
+    if (replaced) {
+        return value;
+    }
+    if (node->kind == YAML_SCALAR) {
+        if (strchr(node->text, '$') != NULL) {
+            fill_in_text(how, copy);
+        }
+        return copy;
+    }
+    copy->items = READER_NEW(reader, const yaml_node *, node->count);
     copy->weight = 1;
     for (size_t i = 0; i < node->count; i++) {
-        copy->items[i] = substitute(reader, node->items[i], name, replacement);
+        copy->items[i] = write_out(reader, how, node->items[i]);
         copy->weight += copy->items[i]->weight;
         copy->height = MAX(copy->height, copy->items[i]->height + 1);
     }
+    if (how->for_call && node->kind == YAML_MAP) {
+        copy->keys = READER_NEW(reader, const yaml_node *, node->count);
+        for (size_t i = 0; i < node->count; i++) {
+            copy->keys[i] = copy_node(reader, how, node->keys[i]);
+        }
+    }
     if (copy->height >= YAML_MAX_DEPTH) {
-        yaml_fail(node, "nested more than %d levels deep", YAML_MAX_DEPTH);
+        yaml_fail(copy, "nested more than %d levels deep", YAML_MAX_DEPTH);
     }
     return copy;
+}
+
+const yaml_node *substitute(scenario_reader *reader, const yaml_node *node, const yaml_node *name,
+                            const yaml_node *replacement)
+{
+    const yaml_node values = {.kind = YAML_MAP, .count = 1, .keys = &name, .items = &replacement};
+    return write_out(reader, &(substitution){&values, name->scope, .for_call = false}, node);
+}
+
+const yaml_node *instantiate(scenario_reader *reader, const yaml_node *node,
+                             const yaml_node *arguments, unsigned scope)
+{
+    return write_out(reader, &(substitution){arguments, scope, .for_call = true}, node);
 }
 
 static void append_flow(GString *text, const yaml_node *node)

@@ -45,7 +45,7 @@ static int compare_paths(const void *left, const void *right)
     return strcmp(*(const char *const *)left, *(const char *const *)right);
 }
 
-GPtrArray *list_yaml_files(const char *folder, GError **error)
+static GPtrArray *list_yaml_files(const char *folder, GError **error)
 {
     g_autoptr(GPtrArray) paths = g_ptr_array_new_with_free_func(g_free);
     if (!add_yaml_files(paths, folder, 0, error)) {
@@ -69,10 +69,12 @@ static void add_to_checksum(GChecksum *checksum, const char *text)
 static char *builtin_checksum(void)
 {
     g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA256);
-    for (const embedded_file *file = standard_suite_files; file->path != NULL; file++) {
-        if (g_str_has_prefix(file->path, "requirements/") ||
-            g_str_has_prefix(file->path, "scenarios/")) {
-            add_to_checksum(checksum, file->text);
+    const char *const *prefix = WORDS("requirements/", "procedures/", "scenarios/");
+    for (; *prefix != NULL; prefix++) {
+        for (const embedded_file *file = standard_suite_files; file->path != NULL; file++) {
+            if (g_str_has_prefix(file->path, *prefix)) {
+                add_to_checksum(checksum, file->text);
+            }
         }
     }
     return g_strdup(g_checksum_get_string(checksum));
@@ -126,7 +128,7 @@ static int compare_scenarios(const void *left, const void *right)
 
 static void add_scenario(suite *loaded, yaml_file *file)
 {
-    scenario *added = scenario_read(file, &loaded->requirements);
+    scenario *added = scenario_read(file, &loaded->requirements, loaded->procedures);
     if (added == NULL) {
         return;
     }
@@ -145,32 +147,69 @@ static char *subfolder(const char *folder, const char *name)
     return path != NULL && g_file_test(path, G_FILE_TEST_IS_DIR) ? g_steal_pointer(&path) : NULL;
 }
 
+/* Those of the files from `first` on. Two of them may not share a name. */
+static void add_procedures(suite *loaded, size_t first)
+{
+    g_autoptr(GHashTable) added = g_hash_table_new(g_str_hash, g_str_equal);
+    for (size_t i = first; i < loaded->files->len; i++) {
+        if (file_is_of_procedures(loaded->files->pdata[i])) {
+            procedures_add(added, loaded->files->pdata[i]);
+        }
+    }
+    GHashTableIter each;
+    void *name = NULL;
+    void *procedure = NULL;
+    for (g_hash_table_iter_init(&each, added); g_hash_table_iter_next(&each, &name, &procedure);) {
+        g_hash_table_insert(loaded->procedures, name, procedure);
+    }
+}
+
+/* The compiled-in procedures serve every suite, and are part of the standard one alone. */
+static bool add_standard_procedures(suite *loaded, GError **error)
+{
+    add_files(loaded, NULL, "procedures/", error);
+    add_procedures(loaded, 0);
+    bool valid = true;
+    for (size_t i = 0; i < loaded->files->len && valid; i++) {
+        valid = yaml_finish(loaded->files->pdata[i], error);
+    }
+    return valid;
+}
+
 static bool read_suite(suite *loaded, const char *folder, GError **error)
 {
     g_autofree char *requirements = subfolder(folder, "requirements");
+    g_autofree char *procedures = subfolder(folder, "procedures");
     g_autofree char *scenarios = subfolder(folder, "scenarios");
+    const bool searched = requirements == NULL && scenarios == NULL;
+    const size_t first = loaded->files->len;
     if (!add_files(loaded, requirements, "requirements/", error)) {
         return false;
     }
-    const size_t catalogue_files = loaded->files->len;
-    if ((requirements == NULL || scenarios != NULL) &&
-        !add_files(loaded, scenarios != NULL ? scenarios : folder, "scenarios/", error)) {
+    const size_t after_catalogue = loaded->files->len;
+    if ((!searched && procedures != NULL && !add_files(loaded, procedures, NULL, error)) ||
+        ((searched || scenarios != NULL) &&
+         !add_files(loaded, searched ? folder : scenarios, "scenarios/", error))) {
         return false;
     }
+    add_procedures(loaded, after_catalogue);
     g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA256);
-    for (size_t i = 0; i < loaded->files->len; i++) {
+    for (size_t i = first; i < loaded->files->len; i++) {
         yaml_file *file = loaded->files->pdata[i];
-        if (i < catalogue_files) {
+        if (i < after_catalogue) {
             catalogue_add(&loaded->requirements, file);
-        } else {
+        } else if (!file_is_of_procedures(file)) {
             add_scenario(loaded, file);
         }
         if (!yaml_finish(file, error)) {
             return false;
         }
-        add_to_checksum(checksum, yaml_source(file));
+        if (folder != NULL) {
+            add_to_checksum(checksum, yaml_source(file));
+        }
     }
-    loaded->sha256 = g_strdup(g_checksum_get_string(checksum));
+    loaded->sha256 =
+        folder != NULL ? g_strdup(g_checksum_get_string(checksum)) : builtin_checksum();
     return true;
 }
 
@@ -178,9 +217,10 @@ suite *suite_load(const char *folder, GError **error)
 {
     g_autoptr(suite) loaded = g_new0(suite, 1);
     catalogue_init(&loaded->requirements);
+    loaded->procedures = g_hash_table_new(g_str_hash, g_str_equal);
     loaded->scenarios = g_ptr_array_new();
     loaded->files = g_ptr_array_new_with_free_func((GDestroyNotify)yaml_file_free);
-    if (!read_suite(loaded, folder, error)) {
+    if (!add_standard_procedures(loaded, error) || !read_suite(loaded, folder, error)) {
         return NULL;
     }
     if (folder != NULL) {
@@ -196,6 +236,7 @@ void suite_free(suite *loaded)
 {
     if (loaded != NULL) {
         catalogue_clear(&loaded->requirements);
+        g_hash_table_unref(loaded->procedures);
         g_ptr_array_unref(loaded->scenarios);
         g_ptr_array_unref(loaded->files);
         g_free(loaded->sha256);
@@ -203,13 +244,22 @@ void suite_free(suite *loaded)
     }
 }
 
-scenario *suite_read_extra(suite *loaded, yaml_file *file, GError **error)
+GPtrArray *suite_read_extras(suite *loaded, const char *path, GError **error)
 {
-    g_ptr_array_add(loaded->files, file);
-    scenario *extra = scenario_read(file, &loaded->requirements);
-    if (!yaml_finish(file, error)) {
+    const size_t first = loaded->files->len;
+    if (!g_file_test(path, G_FILE_TEST_IS_DIR)) {
+        g_ptr_array_add(loaded->files, yaml_read(path));
+    } else if (!add_files(loaded, path, NULL, error)) {
         return NULL;
     }
-    extra->from_selector = true;
-    return extra;
+    if (loaded->files->len == first) {
+        g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT, "%s: no YAML files in it", path);
+        return NULL;
+    }
+    add_procedures(loaded, first);
+    GPtrArray *files = g_ptr_array_new();
+    for (size_t i = first; i < loaded->files->len; i++) {
+        g_ptr_array_add(files, loaded->files->pdata[i]);
+    }
+    return files;
 }

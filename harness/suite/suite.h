@@ -6,20 +6,23 @@
 
 typedef struct {
     catalogue requirements;
+    GHashTable *procedures;
     GPtrArray *scenarios; /* scenario *, in the order of the standards and of their file names */
     GPtrArray *files;     /* yaml_file *, which own all of that */
     char *sha256;
     bool changed; /* it differs from the compiled-in suite */
 } suite;
 
-/* `folder` holds requirements/ and scenarios/; without requirements/, the compiled-in ones serve,
- * and without scenarios/ the folder itself is searched. NULL gives the compiled-in suite. */
+/* `folder` holds requirements/, procedures/ and scenarios/. Without requirements/, the compiled-in
+ * ones serve; its procedures join the compiled-in ones; without scenarios/ the folder itself is
+ * searched. NULL gives the compiled-in suite. */
 suite *suite_load(const char *folder, GError **error);
 void suite_free(suite *loaded);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(suite, suite_free)
 
-/* Reads a scenario that is not part of the suite, against its catalogue. Takes `file`. */
-scenario *suite_read_extra(suite *loaded, yaml_file *file, GError **error);
+/* Reads files that are not part of the suite: `path`, or all below it. Their procedures join the
+ * suite's. Returns yaml_file *, which `loaded` owns and which may have errors; or NULL. */
+GPtrArray *suite_read_extras(suite *loaded, const char *path, GError **error);
 
 /* Adds the requirements, as they stand for `result->edition`, and the suite's checksum. */
 void suite_fill_result(const suite *loaded, run_result *result);
@@ -29,8 +32,5 @@ GPtrArray *suite_select(suite *loaded, char *const *selectors, GError **error);
 
 /* The text of a compiled-in file, such as "profiles/reference.yaml", or NULL. */
 const char *suite_builtin_text(const char *path);
-
-/* The paths of the YAML files below `folder`, sorted. */
-GPtrArray *list_yaml_files(const char *folder, GError **error);
 
 #endif

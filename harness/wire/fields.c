@@ -50,6 +50,13 @@ field_list fields_read(const yaml_node *list)
     return (field_list){items, count};
 }
 
+size_t field_room(const message_field *field, const uint8_t *content, size_t offset)
+{
+    const bool space_implied =
+        field->kind == FIELD_MEMORY_ADDRESS && (content[offset - 1] & IMPLIED_SPACE_BITS) != 0;
+    return space_implied ? field->shortest : field->longest;
+}
+
 bool field_next(const message_field *field, const uint8_t *content, size_t length, field_span *span)
 {
     const size_t offset = span->offset + span->length;
@@ -58,7 +65,7 @@ bool field_next(const message_field *field, const uint8_t *content, size_t lengt
     if (field->kind == FIELD_TEXT) {
         needed = left > 0 ? strnlen((const char *)content + offset, left) + 1 : 1;
     } else if (field->kind == FIELD_MEMORY_ADDRESS) {
-        needed += (content[offset - 1] & IMPLIED_SPACE_BITS) == 0 ? 1 : 0;
+        needed = field_room(field, content, offset);
     } else if (field->kind == FIELD_PROTOCOLS || field->kind == FIELD_BYTES) {
         needed = MAX(needed, left);
     }

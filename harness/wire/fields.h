@@ -39,6 +39,9 @@ typedef struct {
 
 field_list fields_read(const yaml_node *list);
 
+/* The most bytes that `field` can take after the first `offset` bytes of `content`. */
+size_t field_room(const message_field *field, const uint8_t *content, size_t offset);
+
 /* Moves `span` on to `field`, which follows it. False if `content` ends before the field does. A
  * text that is longer than it may be is still found. */
 bool field_next(const message_field *field, const uint8_t *content, size_t length,

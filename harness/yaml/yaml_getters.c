@@ -3,47 +3,64 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { LONGEST_COMPARED_WORD = 63 };
+enum { LONGEST_COMPARED_WORD = 63, MOST_LISTED_WORDS = 12 };
 
-static size_t edit_distance(const char *a, const char *b)
+static bool same_letter(char one, char other)
 {
-    const size_t columns = MIN(strlen(b), LONGEST_COMPARED_WORD);
-    size_t row[LONGEST_COMPARED_WORD + 1];
-    for (size_t j = 0; j <= columns; j++) {
-        row[j] = j;
-    }
-    for (size_t i = 0; a[i] != '\0' && i < LONGEST_COMPARED_WORD; i++) {
-        size_t diagonal = row[0]++;
-        for (size_t j = 1; j <= columns; j++) {
-            const bool same = g_ascii_tolower(a[i]) == g_ascii_tolower(b[j - 1]);
-            const size_t replace = diagonal + (same ? 0 : 1);
-            diagonal = row[j];
-            row[j] = MIN(replace, MIN(row[j], row[j - 1]) + 1);
-        }
-    }
-    return row[columns];
+    return g_ascii_tolower(one) == g_ascii_tolower(other);
 }
 
-const char *nearest_word(const char *word, const char *const *words)
+/* A letter that is added, dropped or changed counts one, as do two that are swapped. */
+static size_t edit_distance(const char *a, const char *b)
 {
-    const char *nearest = "";
-    size_t least = SIZE_MAX;
-    for (; *words != NULL; words++) {
-        const size_t distance = edit_distance(word, *words);
-        if (distance < least) {
-            least = distance;
-            nearest = *words;
+    const size_t rows = strnlen(a, LONGEST_COMPARED_WORD);
+    const size_t columns = strnlen(b, LONGEST_COMPARED_WORD);
+    uint8_t edits[LONGEST_COMPARED_WORD + 1][LONGEST_COMPARED_WORD + 1] = {0};
+    for (size_t i = 0; i <= rows; i++) {
+        for (size_t j = 0; j <= columns; j++) {
+            size_t least = i + j;
+            if (i > 0 && j > 0) {
+                const size_t changed =
+                    edits[i - 1][j - 1] + (same_letter(a[i - 1], b[j - 1]) ? 0U : 1U);
+                const size_t added_or_dropped = MIN(edits[i - 1][j], edits[i][j - 1]) + 1U;
+                least = MIN(changed, added_or_dropped);
+            }
+            if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
+                same_letter(a[i - 2], b[j - 1])) {
+                least = MIN(least, edits[i - 2][j - 2] + 1U);
+            }
+            edits[i][j] = (uint8_t)least;
         }
     }
-    return nearest;
+    return edits[rows][columns];
+}
+
+char *suggest_word(const char *word, const char *const *words)
+{
+    const char *nearest = NULL;
+    size_t least = strlen(word) / 3 + 1; /* near: no more than one letter in three is wrong */
+    size_t count = 0;
+    for (; words[count] != NULL; count++) {
+        const size_t distance = edit_distance(word, words[count]);
+        if (distance < least) {
+            least = distance;
+            nearest = words[count];
+        }
+    }
+    if (nearest != NULL) {
+        return g_strdup_printf("; did you mean '%s'?", nearest);
+    }
+    g_autofree char *all = g_strjoinv("', '", (char **)words);
+    return count > 0 && count <= MOST_LISTED_WORDS ? g_strdup_printf("; it can be '%s'", all)
+                                                   : g_strdup("");
 }
 
 void yaml_fail_word(const yaml_node *node, const char *what, const char *word,
                     const char *const *words)
 {
     if (node != NULL && !yaml_failed(node->file)) {
-        yaml_fail(node, "unknown %s '%.80s'; did you mean '%s'?", what, word,
-                  nearest_word(word, words));
+        g_autofree char *suggestion = suggest_word(word, words);
+        yaml_fail(node, "unknown %s '%.80s'%s", what, word, suggestion);
     }
 }
 

@@ -7,11 +7,14 @@
 #include <string.h>
 #include <yaml.h>
 
+enum { MOST_WARNINGS = 100 };
+
 struct yaml_file {
     const char *name;
     const char *source;
     const yaml_node *root;
     GPtrArray *memory;
+    GPtrArray *warnings;
     GError *error;
 };
 
@@ -39,6 +42,11 @@ const char *yaml_printf(yaml_file *file, const char *format, ...)
     return text;
 }
 
+char *yaml_locate(const yaml_node *node, const char *text)
+{
+    return g_strdup_printf("%s:%u:%u: %s", node->path, node->line, node->column, text);
+}
+
 void yaml_fail(const yaml_node *node, const char *format, ...)
 {
     if (node == NULL || node->file->error != NULL) {
@@ -48,13 +56,39 @@ void yaml_fail(const yaml_node *node, const char *format, ...)
     va_start(arguments, format);
     g_autofree char *cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    g_set_error(&node->file->error, LCCSPEC_ERROR, ERROR_INPUT, "%s:%u:%u: %s", node->file->name,
-                node->line, node->column, cause);
+    g_autofree char *message = yaml_locate(node, cause);
+    g_set_error_literal(&node->file->error, LCCSPEC_ERROR, ERROR_INPUT, message);
+}
+
+void yaml_explain_error(const yaml_node *node, const char *what)
+{
+    g_autoptr(GError) cause = g_steal_pointer(&node->file->error);
+    if (cause != NULL) {
+        g_set_error(&node->file->error, cause->domain, cause->code, "%s; %s %s:%u:%u",
+                    cause->message, what, node->path, node->line, node->column);
+    }
+}
+
+void yaml_warn(const yaml_node *node, const char *message)
+{
+    g_autofree char *text = g_strconcat("warning: ", message, NULL);
+    g_autofree char *line = yaml_locate(node, text);
+    GPtrArray *warnings = node->file->warnings;
+    if (warnings->len < MOST_WARNINGS &&
+        !g_ptr_array_find_with_equal_func(warnings, line, g_str_equal, NULL)) {
+        g_ptr_array_add(warnings, g_steal_pointer(&line));
+    }
+}
+
+const GPtrArray *yaml_warnings(const yaml_file *file)
+{
+    return file->warnings;
 }
 
 static yaml_node place(yaml_file *file, yaml_mark_t mark)
 {
     return (yaml_node){.file = file,
+                       .path = file->name,
                        .line = (unsigned)mark.line + 1,
                        .column = (unsigned)mark.column + 1,
                        .text = "",
@@ -187,6 +221,7 @@ static yaml_file *new_file(const char *name, const char *text)
 {
     yaml_file *file = g_new0(yaml_file, 1);
     file->memory = g_ptr_array_new_with_free_func(g_free);
+    file->warnings = g_ptr_array_new_with_free_func(g_free);
     file->name = yaml_printf(file, "%s", name);
     file->source = yaml_printf(file, "%s", text);
     return file;
@@ -224,6 +259,7 @@ void yaml_file_free(yaml_file *file)
     if (file != NULL) {
         g_clear_error(&file->error);
         g_ptr_array_unref(file->memory);
+        g_ptr_array_unref(file->warnings);
         g_free(file);
     }
 }

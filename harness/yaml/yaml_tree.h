@@ -19,7 +19,9 @@ typedef struct yaml_file yaml_file;
 typedef enum { YAML_SCALAR, YAML_LIST, YAML_MAP } yaml_kind;
 
 typedef struct yaml_node {
-    yaml_file *file;
+    yaml_file *file;  /* that owns it, and keeps its errors */
+    const char *path; /* of the file that it was written in, if it is a copy from another */
+    unsigned scope;   /* 0, unless a reader that copies nodes tells the copies apart */
     yaml_kind kind;
     unsigned line;
     unsigned column;
@@ -51,10 +53,23 @@ const char *yaml_printf(yaml_file *file, const char *format, ...) G_GNUC_PRINTF(
 
 void yaml_fail(const yaml_node *node, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Fails with "unknown WHAT 'WORD'" and the nearest of `words`, which ends with NULL. */
+/* Adds "; WHAT file:line:column" to the file's error, if it has one. */
+void yaml_explain_error(const yaml_node *node, const char *what);
+
+/* For what is valid and probably not meant. A file keeps each warning once. */
+void yaml_warn(const yaml_node *node, const char *message);
+const GPtrArray *yaml_warnings(const yaml_file *file);
+
+/* "file:line:column: text". The caller frees it. */
+char *yaml_locate(const yaml_node *node, const char *text);
+
+/* Fails with "unknown WHAT 'WORD'" and a suggestion from `words`, which ends with NULL. */
 void yaml_fail_word(const yaml_node *node, const char *what, const char *word,
                     const char *const *words);
-const char *nearest_word(const char *word, const char *const *words);
+
+/* "; did you mean 'x'?" if one of `words` is near; or else all of them, if they are few; or "".
+ * The caller frees it. */
+char *suggest_word(const char *word, const char *const *words);
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 

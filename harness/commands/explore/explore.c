@@ -27,7 +27,8 @@ static result_scenario *play(explorer *self, const char *name, const char *text,
 {
     run_session *session = self->session;
     g_autoptr(yaml_file) file = yaml_parse(name, text);
-    scenario *script = scenario_read(file, &session->suite->requirements);
+    scenario *script =
+        scenario_read(file, &session->suite->requirements, session->suite->procedures);
     g_assert(script != NULL);
     script->from_selector = true;
     /* Each trial must confirm a timing failure by itself. */

@@ -14,8 +14,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const char *path = file_of(data, size);
 
     g_autoptr(yaml_file) as_scenario = yaml_read(path);
-    const scenario *read = scenario_read(as_scenario, &standard->requirements);
+    const scenario *read =
+        scenario_read(as_scenario, &standard->requirements, standard->procedures);
     g_assert_true((read == NULL) == yaml_failed(as_scenario));
+
+    g_autoptr(yaml_file) as_procedures = yaml_read(path);
+    g_autoptr(GHashTable) procedures = g_hash_table_new(g_str_hash, g_str_equal);
+    procedures_add(procedures, as_procedures);
+    procedures_try(as_procedures, &standard->requirements, procedures);
 
     g_autoptr(yaml_file) as_profile = yaml_read(path);
     const device_profile profile = profile_read(as_profile, &standard->requirements);
