@@ -2,6 +2,7 @@
 
 #include "harness/bench/inside.h"
 #include "harness/bench/reset.h"
+#include "harness/protocols/protocols.h"
 
 enum {
     MAX_STIMULI_IN_FLIGHT = 4, /* a lone CAN bus keeps what no one acknowledges */
@@ -50,7 +51,8 @@ test_bench *bench_new(bus_link *link, const device_profile *profile, candump_wri
                                   .reset = reset_new(profile->reset, link),
                                   .habits = recover_new(),
                                   .observer = observer_new()};
-    monitor_options options = {.node = link->exclusive ? 0 : profile->node,
+    monitor_options options = {.protocols = all_protocols,
+                               .node = link->exclusive ? 0 : profile->node,
                                .tolerance_us = bench_tolerance_us(bench),
                                .edition = profile->edition,
                                .error_free = link->error_free,

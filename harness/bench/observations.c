@@ -1,7 +1,8 @@
 #include "harness/bench/observations.h"
 
-#include "harness/bench/across.h"
+#include "harness/bench/gateway.h"
 #include "harness/bench/inside.h"
+#include "harness/protocols/gateway/gateway_rules.h"
 
 typedef struct observer {
     bench_report report;
@@ -50,6 +51,21 @@ void bench_set_variant(test_bench *bench, const char *label)
     parts_of(bench)->observer->variant = label;
 }
 
+static gateway_facts facts_of(const test_bench *bench)
+{
+    return (gateway_facts){.own_node = bench_node(bench)->id,
+                           .has_two_links = bench_link(bench)->segments > 1,
+                           .nodeless = gateway_is_nodeless(bench),
+                           .forwarding = gateway_under_test(bench),
+                           .bridge = gateway_is_bridge(bench)};
+}
+
+static bool is_evidence(const test_bench *bench, size_t segment)
+{
+    const gateway_facts device = facts_of(bench);
+    return gateway_segment_is_evidence(&device, segment);
+}
+
 static observation *append(test_bench *bench, const char *cited, observation_kind kind,
                            finding_source source)
 {
@@ -95,7 +111,8 @@ void observe_finding(const monitor_finding *finding, void *context)
         alike += other->kind == kind && other->source == SOURCE_MONITOR &&
                  g_str_equal(other->requirement, finding->requirement);
     }
-    if (alike >= MOST_ALIKE || !across_admits(bench, finding)) {
+    const gateway_facts device = facts_of(bench);
+    if (alike >= MOST_ALIKE || !gateway_answers_for(&device, finding)) {
         return;
     }
     observation *seen = append(bench, finding->requirement, kind, SOURCE_MONITOR);
@@ -111,7 +128,7 @@ void observe_measurement(const char *cited, measured_quantity quantity, int64_t 
                          const bus_frame *frame, void *context)
 {
     const measured_time time = {quantity, value_us};
-    if (across_is_evidence(context, frame != NULL ? frame->segment : 0)) {
+    if (is_evidence(context, frame != NULL ? frame->segment : 0)) {
         g_array_append_val(bench_report_of(context)->times, time);
     }
     (void)cited;
@@ -130,6 +147,6 @@ void observe_evidence(test_bench *bench)
 {
     for (size_t i = 0; i < bench_link(bench)->segments; i++) {
         monitor_take_evidence(parts_of(bench)->monitors[i], on_held,
-                              across_is_evidence(bench, i) ? bench : NULL);
+                              is_evidence(bench, i) ? bench : NULL);
     }
 }

@@ -1,5 +1,5 @@
 #include "harness/cli/cli.h"
-#include "harness/monitor/monitor.h"
+#include "harness/protocols/protocols.h"
 #include "harness/suite/coverage.h"
 
 #include <jansson.h>
@@ -52,6 +52,16 @@ static bool selected(const requirement *entry, char *const *selectors, const GPt
     return chosen;
 }
 
+static GPtrArray *rule_names(const requirement *entry)
+{
+    GPtrArray *names = g_ptr_array_new();
+    const monitor_rule *rule = monitor_rule_for(all_protocols, entry->id);
+    if (rule != NULL) {
+        g_ptr_array_add(names, (gpointer)rule->name);
+    }
+    return names;
+}
+
 static GArray *gather(suite *loaded, char *const *selectors, const GPtrArray *scripts)
 {
     GArray *rows = g_array_new(FALSE, FALSE, sizeof(listing));
@@ -59,8 +69,8 @@ static GArray *gather(suite *loaded, char *const *selectors, const GPtrArray *sc
     for (size_t i = 0; i < loaded->requirements.requirements->len; i++) {
         const requirement *entry = loaded->requirements.requirements->pdata[i];
         if (selected(entry, selectors, scripts)) {
-            const listing row = {entry, coverage_scenarios(loaded, entry),
-                                 monitor_rules_for(entry->id), coverage_faults(loaded, entry)};
+            const listing row = {entry, coverage_scenarios(loaded, entry), rule_names(entry),
+                                 coverage_faults(loaded, entry)};
             g_array_append_val(rows, row);
         }
     }

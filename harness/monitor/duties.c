@@ -1,45 +1,50 @@
-#include "harness/monitor/duties.h"
-
-#include "harness/monitor/findings.h"
+#include "harness/monitor/groups.h"
 
 #define CROWD_PATIENCE_US SECONDS(30) /* how long other nodes may keep a reply off the bus */
 #define CROWD_REVIEW_US MILLISECONDS(10)
 
 enum { MAX_DUTIES = 1 << 16, MAX_DUTIES_EACH = 2048, MAX_UNTIMED_DUTIES_EACH = 32 };
 
-static const char *const reply_names[] = {
-    [REPLY_AMD] = "AMD",
-    [REPLY_VERIFIED] = "Verified Node ID",
-    [REPLY_RID] = "RID",
-    [REPLY_AMR] = "AMR",
-    [REPLY_EVENTS] = "full list of events",
-    [REPLY_PRODUCER] = "Producer Identified",
-    [REPLY_CONSUMER] = "Consumer Identified",
-    [REPLY_NODE_INFO_REST] = "end of the node information",
-    [REPLY_SUPPORT] = "Protocol Support Reply",
-    [REPLY_REJECTION] = "OIR",
-    [REPLY_DATAGRAM] = "reply to the datagram",
-    [REPLY_NODE_INFO] = "reply to the request for node information",
-};
+const reply_kind reply_amd = {.name = "AMD", .control = true};
+const reply_kind reply_rid = {.name = "RID", .control = true};
+const reply_kind reply_amr = {.name = "AMR", .control = true};
+const reply_kind reply_verified = {.name = "Verified Node ID"};
+const reply_kind reply_support = {.name = "Protocol Support Reply", .addressed = true};
+const reply_kind reply_rejection = {.name = "OIR", .addressed = true};
+
+/* Every duty is the first member of one of these. */
+typedef struct {
+    duty owed;
+    GList by_age;
+    GList by_debtor;
+    GList by_asker;
+    int64_t since_us; /* from when its time runs */
+    bool overtaken;   /* a later request has been answered */
+} queued_duty;
+
+static const queued_duty *queued(const duty *owed)
+{
+    return (const queued_duty *)owed;
+}
 
 static bool is_binding(const duty *owed)
 {
     return owed->strength >= DUTY_ADVISED;
 }
 
-static alias_state *asker_of(const bus_monitor *monitor, const duty *owed)
+static alias_record *asker_of(const bus_monitor *monitor, const duty *owed)
 {
     return monitor->aliases[olcb_frame_source(&owed->cause.seen.frame)];
 }
 
 static int64_t due_us(const duty *owed)
 {
-    return owed->since_us + REPLY_LIMIT_US;
+    return queued(owed)->since_us + REPLY_LIMIT_US;
 }
 
 static int64_t missing_us(const bus_monitor *monitor, const duty *owed)
 {
-    return owed->since_us + REPLY_PATIENCE_US + monitor->options.tolerance_us;
+    return queued(owed)->since_us + REPLY_PATIENCE_US + monitor->options.tolerance_us;
 }
 
 /* Arbitration may have kept the reply waiting: other nodes have filled the bus since it was due. */
@@ -57,14 +62,13 @@ static bool is_overdue(const bus_monitor *monitor, const duty *owed)
            !is_crowded_out(monitor, owed);
 }
 
-static duty_strength weaken(const bus_monitor *monitor, const alias_state *debtor,
-                            const bus_frame *cause, reply_kind reply, duty_strength strength)
+static duty_strength weaken(const bus_monitor *monitor, const alias_record *debtor,
+                            const bus_frame *cause, const reply_kind *reply, duty_strength strength)
 {
-    const bool is_message = reply == REPLY_VERIFIED || reply >= REPLY_EVENTS;
     const bool from_node = cause->origin != ORIGIN_TESTER;
     if (debtor->away || monitor->now_us < monitor->excused_until_us ||
-        (is_message && !debtor->initialized) ||
-        (mon_has(&debtor->intrusion) && reply != REPLY_AMR) ||
+        (!reply->control && !debtor->initialized) ||
+        (is_kept(&debtor->intrusion) && reply != &reply_amr) ||
         (from_node && monitor->options.scripted) ||
         (from_node && olcb_frame_source(&cause->frame) == debtor->alias)) {
         return MIN(strength, DUTY_OPTIONAL);
@@ -76,115 +80,126 @@ static duty_strength weaken(const bus_monitor *monitor, const alias_state *debto
     return strength;
 }
 
-static duty *take_spare(bus_monitor *monitor, const alias_state *debtor)
+static queued_duty *take_spare(bus_monitor *monitor, const alias_record *debtor)
 {
     const guint most = monitor->options.untimed ? MAX_UNTIMED_DUTIES_EACH : MAX_DUTIES_EACH;
     if (debtor->duties.length >= most) {
-        mon_cancel_duty(monitor, debtor->duties.head->data);
+        duty_cancel(debtor->duties.head->data);
     } else if (monitor->duties.length >= MAX_DUTIES) {
-        mon_cancel_duty(monitor, monitor->duties.head->data);
+        duty_cancel(monitor->duties.head->data);
     }
     const GList *link = g_queue_pop_head_link(&monitor->spare_duties);
-    return link != NULL ? link->data : g_new(duty, 1);
+    return link != NULL ? link->data : g_new(queued_duty, 1);
 }
 
-void mon_owe(bus_monitor *monitor, alias_state *debtor, reply_kind reply, rule_id rule,
-             duty_strength strength)
+duty *duty_add_since(alias_record *debtor, const kept_frame *cause, demand asked)
 {
-    const memo cause = {monitor->position, *monitor->frame};
-    mon_owe_since(monitor, debtor, &cause, reply, rule, strength);
-}
-
-void mon_owe_since(bus_monitor *monitor, alias_state *debtor, const memo *cause, reply_kind reply,
-                   rule_id rule, duty_strength strength)
-{
+    bus_monitor *monitor = debtor->monitor;
     if (!debtor->judged) {
+        return NULL;
+    }
+    const duty_strength strength =
+        weaken(monitor, debtor, &cause->seen, asked.reply, asked.strength);
+    queued_duty *entry = take_spare(monitor, debtor);
+    *entry = (queued_duty){.owed = {debtor, *cause, asked.reply, asked.rule, strength, false},
+                           .by_age.data = entry,
+                           .by_debtor.data = entry,
+                           .by_asker.data = entry,
+                           .since_us = monitor->now_us};
+    g_queue_push_tail_link(&monitor->duties, &entry->by_age);
+    g_queue_push_tail_link(&debtor->duties, &entry->by_debtor);
+    g_queue_push_tail_link(&asker_of(monitor, &entry->owed)->claims, &entry->by_asker);
+    monitor->next_review_us = MIN(monitor->next_review_us, missing_us(monitor, &entry->owed));
+    if (asked.reply == &reply_amd || asked.reply == &reply_verified) {
+        open_requests *open = asked.reply->control ? &debtor->enquiries : &debtor->verifications;
+        const bool stale = monitor->now_us - open->asked_us > REPLY_LIMIT_US;
+        *open = (open_requests){stale ? 1 : open->count + 1, monitor->now_us};
+    }
+    return &entry->owed;
+}
+
+void duty_add(alias_record *debtor, const reply_kind *reply, const monitor_rule *rule,
+              duty_strength strength)
+{
+    const kept_frame cause = {debtor->monitor->position, *debtor->monitor->frame};
+    duty_add_since(debtor, &cause, (demand){reply, rule, strength});
+}
+
+void duty_continue(alias_record *debtor, const kept_frame *request, const reply_kind *reply,
+                   const monitor_rule *rule, duty_strength strength)
+{
+    duty *owed = duty_add_since(debtor, request, (demand){reply, rule, strength});
+    if (owed != NULL) {
+        owed->continued = true;
+    }
+}
+
+void duty_cancel(duty *owed)
+{
+    if (owed == NULL) {
         return;
     }
-    duty *owed = take_spare(monitor, debtor);
-    *owed = (duty){.by_age = {.data = owed},
-                   .by_debtor = {.data = owed},
-                   .by_asker = {.data = owed},
-                   .debtor = debtor,
-                   .cause = *cause,
-                   .since_us = monitor->now_us,
-                   .reply = reply,
-                   .rule = rule,
-                   .strength = weaken(monitor, debtor, &cause->seen, reply, strength)};
-    g_queue_push_tail_link(&monitor->duties, &owed->by_age);
-    g_queue_push_tail_link(&debtor->duties, &owed->by_debtor);
-    g_queue_push_tail_link(&asker_of(monitor, owed)->claims, &owed->by_asker);
-    monitor->next_review_us = MIN(monitor->next_review_us, missing_us(monitor, owed));
-    if (reply <= REPLY_VERIFIED) {
-        const bool stale = monitor->now_us - debtor->asked_us[reply] > REPLY_LIMIT_US;
-        debtor->credit[reply] = stale ? 1 : debtor->credit[reply] + 1;
-        debtor->asked_us[reply] = monitor->now_us;
-    }
+    bus_monitor *monitor = owed->debtor->monitor;
+    queued_duty *entry = (queued_duty *)owed;
+    g_queue_unlink(&monitor->duties, &entry->by_age);
+    g_queue_unlink(&owed->debtor->duties, &entry->by_debtor);
+    g_queue_unlink(&asker_of(monitor, owed)->claims, &entry->by_asker);
+    g_queue_push_head_link(&monitor->spare_duties, &entry->by_age);
 }
 
-void mon_owe_more(bus_monitor *monitor, alias_state *debtor, const memo *request, reply_kind reply,
-                  rule_id rule, duty_strength strength)
+duty *duty_after(const alias_record *debtor, const duty *previous)
 {
-    mon_owe_since(monitor, debtor, request, reply, rule, strength);
-    if (debtor->judged) {
-        ((duty *)debtor->duties.tail->data)->continued = true;
-    }
+    const GList *link = previous != NULL ? queued(previous)->by_debtor.next : debtor->duties.head;
+    return link != NULL ? link->data : NULL;
 }
 
-void mon_cancel_duty(bus_monitor *monitor, duty *owed)
-{
-    g_queue_unlink(&monitor->duties, &owed->by_age);
-    g_queue_unlink(&owed->debtor->duties, &owed->by_debtor);
-    g_queue_unlink(&asker_of(monitor, owed)->claims, &owed->by_asker);
-    g_queue_push_head_link(&monitor->spare_duties, &owed->by_age);
-}
-
-void mon_drop_duties(bus_monitor *monitor, alias_state *debtor)
+void duties_drop(alias_record *debtor)
 {
     while (debtor->duties.head != NULL) {
-        mon_cancel_duty(monitor, debtor->duties.head->data);
+        duty_cancel(debtor->duties.head->data);
     }
 }
 
-void mon_free_duties(bus_monitor *monitor)
+void duties_free(bus_monitor *monitor)
 {
     while (monitor->duties.head != NULL) {
-        mon_cancel_duty(monitor, monitor->duties.head->data);
+        duty_cancel(monitor->duties.head->data);
     }
     while (monitor->spare_duties.head != NULL) {
         g_free(g_queue_pop_head_link(&monitor->spare_duties)->data);
     }
 }
 
-void mon_waive_duties(alias_state *debtor, bool amr_too)
+void duties_waive(alias_record *debtor, bool amr_too)
 {
     for (const GList *link = debtor->duties.head; link != NULL; link = link->next) {
         duty *owed = link->data;
-        if (amr_too || owed->reply != REPLY_AMR) {
+        if (amr_too || owed->reply != &reply_amr) {
             owed->strength = MIN(owed->strength, DUTY_OPTIONAL);
         }
     }
 }
 
-void mon_waive_duties_to(const alias_state *asker, const alias_state *debtor)
+void duties_waive_to(const alias_record *asker, const alias_record *debtor)
 {
     for (const GList *link = asker->claims.head; link != NULL; link = link->next) {
         duty *owed = link->data;
-        if (owed->reply >= REPLY_SUPPORT && (debtor == NULL || owed->debtor == debtor)) {
+        if (owed->reply->addressed && (debtor == NULL || owed->debtor == debtor)) {
             owed->strength = MIN(owed->strength, DUTY_OPTIONAL);
         }
     }
 }
 
-static bool fits(const duty *owed, reply_kind reply, olcb_alias asker, int mti)
+/* With no `reply`, any that has not begun fits, if a message asked for it. */
+static bool fits(const duty *owed, const reply_kind *reply, olcb_alias asker, int mti)
 {
     const olcb_frame *cause = &owed->cause.seen.frame;
-    if (reply < REPLY_SUPPORT) {
-        return owed->reply == reply;
+    if (reply != NULL) {
+        return owed->reply == reply && (!reply->addressed || olcb_frame_source(cause) == asker);
     }
-    const bool is_request = owed->reply == REPLY_VERIFIED || owed->reply >= REPLY_EVENTS;
-    return (reply == REPLY_ANY ? is_request && !owed->continued : owed->reply == reply) &&
-           olcb_frame_source(cause) == asker && (mti == ANY_MTI || olcb_frame_mti(cause) == mti);
+    return !owed->reply->control && !owed->continued && olcb_frame_source(cause) == asker &&
+           (mti == MTI_NOT_IN_HEADER ? olcb_frame_format(cause) != OLCB_FORMAT_MESSAGE
+                                     : mti == ANY_MTI || olcb_frame_mti(cause) == mti);
 }
 
 static bool has_top_bit(const duty *owed)
@@ -199,9 +214,10 @@ static unsigned rank(const bus_monitor *monitor, const duty *owed)
     return (in_time ? 16U : 0U) + 2U * (unsigned)owed->strength + (has_top_bit(owed) ? 1U : 0U);
 }
 
-duty *mon_find_duty(const bus_monitor *monitor, const alias_state *debtor, reply_kind reply,
-                    olcb_alias asker, int mti)
+static duty *find_best(const alias_record *debtor, const reply_kind *reply, olcb_alias asker,
+                       int mti)
 {
+    const bus_monitor *monitor = debtor->monitor;
     const unsigned top_rank = 16U + 2U * DUTY_REQUIRED + 1U;
     duty *best = NULL;
     unsigned best_rank = 0;
@@ -216,53 +232,65 @@ duty *mon_find_duty(const bus_monitor *monitor, const alias_state *debtor, reply
     return best;
 }
 
-void mon_judge_latency(bus_monitor *monitor, const duty *owed)
+duty *duty_find(const alias_record *debtor, const reply_kind *reply, olcb_alias asker)
 {
+    return find_best(debtor, reply, asker, ANY_MTI);
+}
+
+duty *duty_for_message(const alias_record *debtor, olcb_alias asker, int mti)
+{
+    return find_best(debtor, NULL, asker, mti);
+}
+
+void duty_judge_latency(const duty *owed)
+{
+    const bus_monitor *monitor = owed->debtor->monitor;
     const int64_t latency_us = monitor->now_us - owed->cause.seen.time_us;
-    charge late = {.rule = RULE_reply_time, .timing = true, .cause = &owed->cause.seen};
+    breach late = {.rule = &rule_reply_time, .timing = true, .cause = &owed->cause.seen};
     if (monitor->options.untimed ||
         (latency_us > REPLY_LIMIT_US && is_crowded_out(monitor, owed))) {
         return;
     }
-    mon_measure(monitor, RULE_reply_time, QUANTITY_REPLY_LATENCY, latency_us, monitor->frame);
+    report_measurement(monitor, &rule_reply_time, QUANTITY_REPLY_LATENCY, latency_us,
+                       monitor->frame);
     if (latency_us > REPLY_LIMIT_US) {
         late.warning = !is_overdue(monitor, owed) || owed->strength == DUTY_ADVISED;
-        mon_charge(monitor, owed->debtor, late, "the %s came after %.1f ms",
-                   reply_names[owed->reply], mon_milliseconds(latency_us));
+        report_breach(owed->debtor, late, "the %s came after %.1f ms", owed->reply->name,
+                      in_milliseconds(latency_us));
         return;
     }
-    mon_held(monitor, owed->debtor, RULE_reply_time);
-    if (owed->reply == REPLY_RID && latency_us > RESERVATION_WAIT_US) {
-        late.rule = RULE_defence;
+    report_held(owed->debtor, &rule_reply_time);
+    if (owed->reply == &reply_rid && latency_us > RESERVATION_WAIT_US) {
+        late.rule = &rule_defence;
         late.warning = true;
-        mon_charge(monitor, owed->debtor, late,
-                   "the RID came after %.1f ms, when the other node may have taken the alias",
-                   mon_milliseconds(latency_us));
+        report_breach(owed->debtor, late,
+                      "the RID came after %.1f ms, when the other node may have taken the alias",
+                      in_milliseconds(latency_us));
     }
 }
 
-void mon_discharge(bus_monitor *monitor, duty *owed)
+void duty_discharge(duty *owed)
 {
     if (is_binding(owed) || owed->strength == DUTY_EARLY) {
-        mon_held(monitor, owed->debtor, owed->rule);
+        report_held(owed->debtor, owed->rule);
         if (!has_top_bit(owed)) {
-            mon_held(monitor, owed->debtor, RULE_top_bit_ignored);
+            report_held(owed->debtor, &rule_top_bit_ignored);
         }
         if (is_binding(owed)) {
-            mon_judge_latency(monitor, owed);
+            duty_judge_latency(owed);
         }
     }
-    if (monitor->options.untimed) {
-        for (const GList *link = owed->by_debtor.prev; link != NULL; link = link->prev) {
-            ((duty *)link->data)->overtaken = true;
+    if (owed->debtor->monitor->options.untimed) {
+        for (const GList *link = queued(owed)->by_debtor.prev; link != NULL; link = link->prev) {
+            ((queued_duty *)link->data)->overtaken = true;
         }
     }
-    mon_cancel_duty(monitor, owed);
+    duty_cancel(owed);
 }
 
-bool mon_discharge_all(bus_monitor *monitor, alias_state *debtor, reply_kind reply)
+bool duties_discharge(alias_record *debtor, const reply_kind *reply)
 {
-    duty *best = mon_find_duty(monitor, debtor, reply, 0, ANY_MTI);
+    duty *best = duty_find(debtor, reply, 0);
     if (best == NULL) {
         return false;
     }
@@ -270,62 +298,47 @@ bool mon_discharge_all(bus_monitor *monitor, alias_state *debtor, reply_kind rep
         duty *owed = link->data;
         link = link->next;
         /* A combined reply does not show that each of the requests was understood. */
-        if (owed != best && owed->reply == reply && !is_overdue(monitor, owed)) {
-            mon_cancel_duty(monitor, owed);
+        if (owed != best && owed->reply == reply && !is_overdue(debtor->monitor, owed)) {
+            duty_cancel(owed);
         }
     }
-    mon_discharge(monitor, best);
+    duty_discharge(best);
     return true;
 }
 
-rule_id mon_blamed_rule(const duty *owed)
+const monitor_rule *duty_blamed_rule(const duty *owed)
 {
-    return has_top_bit(owed) || owed->continued ? owed->rule : RULE_top_bit_ignored;
+    return has_top_bit(owed) || owed->continued ? owed->rule : &rule_top_bit_ignored;
 }
 
 /* A log does not show a node being switched off, so there silence alone proves nothing. */
 static bool was_present(const bus_monitor *monitor, const duty *owed)
 {
-    const alias_state *debtor = owed->debtor;
+    const alias_record *debtor = owed->debtor;
     if (monitor->options.scripted || monitor->options.error_free || monitor->options.untimed) {
         return true;
     }
-    if (debtor->node != NULL && owed->reply == REPLY_AMR) {
+    if (debtor->node != NULL && owed->reply == &reply_amr) {
         return debtor->node->heard_us > owed->cause.seen.time_us;
     }
-    if (debtor->node != NULL && debtor->phase == ALIAS_RESERVED) {
+    if (debtor->node != NULL && debtor->entry->phase == ALIAS_RESERVED) {
         return debtor->node->heard_us > due_us(owed);
     }
     return debtor->heard_us > due_us(owed);
 }
 
-static void describe_missing(const duty *owed, char *detail, size_t size)
-{
-    const node_state *node = owed->debtor->node;
-    const bool is_list = owed->reply == REPLY_EVENTS && node != NULL && node->events != NULL;
-    const event_entry *entry = is_list ? event_book_first_awaited(node->events) : NULL;
-    if (mon_blamed_rule(owed) != owed->rule) {
-        g_strlcpy(detail, " for a frame whose top bit was 0", size);
-    } else if (entry != NULL) {
-        g_snprintf(detail, size, ": %s event %016" G_GINT64_MODIFIER "X is missing",
-                   entry->role == ROLE_PRODUCER ? "produced" : "consumed", entry->event);
-    } else {
-        detail[0] = '\0';
-    }
-}
-
 static void report_missing(bus_monitor *monitor, const duty *owed)
 {
-    alias_state *debtor = owed->debtor;
-    const bool is_amr = owed->reply == REPLY_AMR;
+    alias_record *debtor = owed->debtor;
+    const bool is_amr = owed->reply == &reply_amr;
     if (is_amr) {
         debtor->intrusion.position = 0;
     } else if (debtor->node != NULL && debtor->node->checking_us > debtor->heard_us) {
         return; /* it may have restarted on another alias */
     }
     const bool present = was_present(monitor, owed);
-    const charge missing = {
-        .rule = mon_blamed_rule(owed),
+    const breach missing = {
+        .rule = duty_blamed_rule(owed),
         .proof = present ? PROOF_NONE : PROOF_ALIVE,
         .warning = owed->strength == DUTY_ADVISED || (monitor->options.untimed && !is_amr),
         .timing = true,
@@ -333,27 +346,31 @@ static void report_missing(bus_monitor *monitor, const duty *owed)
         .node = monitor->options.node,
         .cause = &owed->cause.seen,
     };
-    char detail[64];
-    describe_missing(owed, detail, sizeof detail);
-    const bool is_spare =
-        debtor->phase == ALIAS_RESERVED && debtor->node != NULL && debtor->node->current != NULL;
-    mon_charge(monitor, is_spare && !present ? debtor->node->current : debtor, missing,
-               "no %s came from alias %03X%s", reply_names[owed->reply], debtor->alias, detail);
+    g_autoptr(GString) detail = g_string_new(NULL);
+    if (missing.rule != owed->rule) {
+        g_string_append(detail, " for a frame whose top bit was 0");
+    } else if (owed->reply->describe_missing != NULL) {
+        owed->reply->describe_missing(debtor, detail);
+    }
+    const bool is_spare = debtor->entry->phase == ALIAS_RESERVED && debtor->node != NULL &&
+                          debtor->node->current != NULL;
+    report_breach(is_spare && !present ? debtor->node->current : debtor, missing,
+                  "no %s came from alias %03X%s", owed->reply->name, debtor->alias, detail->str);
     if (!present) {
-        mon_excuse(debtor, monitor->now_us);
+        excuse_holder(debtor, monitor->now_us);
     }
 }
 
 static bool is_missing_at_end(const bus_monitor *monitor, const duty *owed)
 {
     if (monitor->options.untimed) {
-        return owed->overtaken;
+        return queued(owed)->overtaken;
     }
     return monitor->now_us > due_us(owed) + monitor->options.tolerance_us &&
            !is_crowded_out(monitor, owed);
 }
 
-int64_t mon_review_duties(bus_monitor *monitor, int64_t now_us, bool ended)
+int64_t duties_review(bus_monitor *monitor, int64_t now_us, bool ended)
 {
     while (monitor->duties.head != NULL) {
         duty *owed = monitor->duties.head->data;
@@ -366,12 +383,12 @@ int64_t mon_review_duties(bus_monitor *monitor, int64_t now_us, bool ended)
         if (is_binding(owed) && (!ended || is_missing_at_end(monitor, owed))) {
             report_missing(monitor, owed);
         }
-        mon_cancel_duty(monitor, owed);
+        duty_cancel(owed);
     }
     return TIME_NEVER;
 }
 
-int64_t mon_duties_until(const bus_monitor *monitor)
+int64_t duties_until(const bus_monitor *monitor)
 {
     for (const GList *link = monitor->duties.tail; link != NULL; link = link->prev) {
         if (is_binding(link->data)) {

@@ -2,22 +2,27 @@
 #ifndef HARNESS_MONITOR_DUTIES_H
 #define HARNESS_MONITOR_DUTIES_H
 
-#include "harness/monitor/state.h"
+#include "harness/monitor/findings.h"
 
-typedef enum {
-    REPLY_AMD, /* these two index alias_state.credit */
-    REPLY_VERIFIED,
-    REPLY_RID,
-    REPLY_AMR,
-    REPLY_EVENTS, /* from here on, replies are messages */
-    REPLY_PRODUCER,
-    REPLY_CONSUMER,
-    REPLY_SUPPORT, /* from here on, replies are addressed */
-    REPLY_REJECTION,
-    REPLY_DATAGRAM,
-    REPLY_NODE_INFO,
-    REPLY_NODE_INFO_REST,
-    REPLY_ANY
+/* A frame that later ones may refer to. */
+typedef struct {
+    uint64_t position; /* its place in the stream, from 1; 0 if there is no such frame */
+    bus_frame seen;
+} kept_frame;
+
+static inline bool is_kept(const kept_frame *frame)
+{
+    return frame->position != 0;
+}
+
+/* Each is one constant, known by its address. */
+typedef struct {
+    const char *name; /* as in "no ... came" */
+    bool control;     /* a control frame, which a node owes even while Uninitialized */
+    bool addressed;   /* to the asker; or else one reply serves all who asked */
+    bool can_refuse;  /* the reply itself can say "not now", so an OIR may not */
+    /* Optional. Says more of a reply that did not come. */
+    void (*describe_missing)(alias_record *debtor, GString *message);
 } reply_kind;
 
 /* A reply is taken to answer the strongest duty that it fits. */
@@ -30,58 +35,42 @@ typedef enum {
 } duty_strength;
 
 typedef struct {
-    GList by_age;
-    GList by_debtor;
-    GList by_asker;
-    alias_state *debtor;
-    memo cause;
-    int64_t since_us; /* from when its time runs */
-    reply_kind reply;
-    rule_id rule;
+    const reply_kind *reply;
+    const monitor_rule *rule; /* holds if the reply comes, and is broken if it does not */
+    duty_strength strength;
+} demand;
+
+/* The monitor owns it, and reports it if it is still there when its time is up. */
+typedef struct {
+    alias_record *debtor;
+    kept_frame cause;
+    const reply_kind *reply;
+    const monitor_rule *rule;
     duty_strength strength;
     bool continued; /* the reply has begun */
-    bool overtaken; /* a later request has been answered */
 } duty;
 
-enum { ANY_MTI = -1 };
-
 /* The current frame asks `debtor` for a reply. It is weakened if the debtor has an excuse. */
-void mon_owe(bus_monitor *monitor, alias_state *debtor, reply_kind reply, rule_id rule,
-             duty_strength strength);
-
-void mon_owe_since(bus_monitor *monitor, alias_state *debtor, const memo *cause, reply_kind reply,
-                   rule_id rule, duty_strength strength);
+void duty_add(alias_record *debtor, const reply_kind *reply, const monitor_rule *rule,
+              duty_strength strength);
 
 /* The current frame is part of the reply to `request`, and more must follow. */
-void mon_owe_more(bus_monitor *monitor, alias_state *debtor, const memo *request, reply_kind reply,
-                  rule_id rule, duty_strength strength);
+void duty_continue(alias_record *debtor, const kept_frame *request, const reply_kind *reply,
+                   const monitor_rule *rule, duty_strength strength);
 
-/* `asker` and `mti` narrow the search among addressed replies. */
-duty *mon_find_duty(const bus_monitor *monitor, const alias_state *debtor, reply_kind reply,
-                    olcb_alias asker, int mti);
+/* Each returns NULL if there is none. `asker` counts only for an addressed reply. */
+duty *duty_find(const alias_record *debtor, const reply_kind *reply, olcb_alias asker);
+duty *duty_after(const alias_record *debtor, const duty *previous); /* the oldest, after NULL */
 
-/* The current frame is the reply. */
-void mon_discharge(bus_monitor *monitor, duty *owed);
+/* The one that the current frame, an addressed reply, answers. If there is none, and the asker has
+ * just sent the request to another node, that breaks `misdirected`. */
+duty *duty_answered(alias_record *debtor, const reply_kind *reply, const monitor_rule *misdirected);
 
-void mon_judge_latency(bus_monitor *monitor, const duty *owed);
+/* The current frame is the reply. The first judges its delay; the second also ends the duty. */
+void duty_judge_latency(const duty *owed);
+void duty_discharge(duty *owed);
 
-/* One unaddressed reply answers every request that is waiting. Returns false if none was. */
-bool mon_discharge_all(bus_monitor *monitor, alias_state *debtor, reply_kind reply);
-
-/* The rule to blame if `owed` is not met. */
-rule_id mon_blamed_rule(const duty *owed);
-
-void mon_cancel_duty(bus_monitor *monitor, duty *owed);
-void mon_drop_duties(bus_monitor *monitor, alias_state *debtor);
-void mon_free_duties(bus_monitor *monitor);
-
-/* Makes the replies optional. */
-void mon_waive_duties(alias_state *debtor, bool amr_too);
-/* Likewise for the addressed replies that `debtor`, or with NULL any node, owes to `asker`. */
-void mon_waive_duties_to(const alias_state *asker, const alias_state *debtor);
-
-/* Reports what is missing by `now_us`. Returns when to look again. */
-int64_t mon_review_duties(bus_monitor *monitor, int64_t now_us, bool ended);
-int64_t mon_duties_until(const bus_monitor *monitor);
+/* Ends it with no finding. `owed` may be NULL. */
+void duty_cancel(duty *owed);
 
 #endif

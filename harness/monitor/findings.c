@@ -1,16 +1,16 @@
-#include "harness/monitor/findings.h"
+#include "harness/monitor/groups.h"
 
 #include <string.h>
 
 struct suspicion {
-    charge what;
+    breach what;
     bus_frame cause;
     bus_frame frame;
     int64_t due_us; /* a second user of the alias would have shown by then */
     char *message;
 };
 
-static int64_t time_of(const charge *what)
+static int64_t time_of(const breach *what)
 {
     if (what->frame != NULL) {
         return what->frame->time_us;
@@ -19,13 +19,12 @@ static int64_t time_of(const charge *what)
     return what->cause->time_us + REPLY_LIMIT_US;
 }
 
-static void report(bus_monitor *monitor, const charge *what, const char *message)
+static void report(bus_monitor *monitor, const breach *what, const char *message)
 {
-    const monitor_rule *rule = &monitor_rules[what->rule];
     const monitor_finding finding = {
-        .requirement = rule->requirement,
+        .requirement = what->rule->requirement,
         .verdict = what->warning ? VERDICT_WARN : VERDICT_FAIL,
-        .expected = rule->expected,
+        .expected = what->rule->expected,
         .message = message,
         .node = what->node,
         .cause = what->cause,
@@ -33,42 +32,42 @@ static void report(bus_monitor *monitor, const charge *what, const char *message
         .time_us = time_of(what),
         .timing = what->timing && !monitor->options.untimed,
     };
-    monitor->broken[what->rule] |= !what->warning;
+    tally_of(monitor, what->rule)->broken |= !what->warning;
     if (monitor->options.on_finding != NULL) {
         monitor->options.on_finding(&finding, monitor->options.context);
     }
 }
 
-void mon_measure(const bus_monitor *monitor, rule_id rule, measured_quantity quantity,
-                 int64_t value_us, const bus_frame *frame)
+void report_measurement(const bus_monitor *monitor, const monitor_rule *rule,
+                        measured_quantity quantity, int64_t value_us, const bus_frame *frame)
 {
     if (monitor->options.on_measurement != NULL && !monitor->options.untimed) {
-        monitor->options.on_measurement(monitor_rules[rule].requirement, quantity, value_us, frame,
+        monitor->options.on_measurement(rule->requirement, quantity, value_us, frame,
                                         monitor->options.context);
     }
 }
 
 /* A wait that was too short is measured only once it is known to be one. */
-static void convict(bus_monitor *monitor, const charge *what, const char *message)
+static void convict(bus_monitor *monitor, const breach *what, const char *message)
 {
-    if (what->rule == RULE_reservation_wait && what->frame != NULL && what->cause != NULL) {
-        mon_measure(monitor, what->rule, QUANTITY_RESERVATION_WAIT,
-                    what->frame->time_us - what->cause->time_us, what->frame);
+    if (what->rule == &rule_reservation_wait && what->frame != NULL && what->cause != NULL) {
+        report_measurement(monitor, what->rule, QUANTITY_RESERVATION_WAIT,
+                           what->frame->time_us - what->cause->time_us, what->frame);
     }
     report(monitor, what, message);
 }
 
-static void discard(bus_monitor *monitor, alias_state *alias, unsigned index)
+static void discard(alias_record *alias, unsigned index)
 {
     g_free(alias->suspicions[index]->message);
     g_free(alias->suspicions[index]);
     alias->suspicion_count--;
     memmove((void *)(alias->suspicions + index), (void *)(alias->suspicions + index + 1),
             (alias->suspicion_count - index) * sizeof(suspicion *));
-    monitor->suspicion_count--;
+    alias->monitor->suspicion_count--;
 }
 
-static void hold_back(bus_monitor *monitor, alias_state *alias, const charge *what,
+static void hold_back(bus_monitor *monitor, alias_record *alias, const breach *what,
                       const char *message)
 {
     for (unsigned i = 0; i < alias->suspicion_count; i++) {
@@ -77,7 +76,7 @@ static void hold_back(bus_monitor *monitor, alias_state *alias, const charge *wh
         }
     }
     if (alias->suspicion_count == MAX_SUSPICIONS) {
-        discard(monitor, alias, MAX_SUSPICIONS - 1);
+        discard(alias, MAX_SUSPICIONS - 1);
     }
     suspicion *held = g_new0(suspicion, 1);
     held->what = *what;
@@ -99,12 +98,12 @@ static void hold_back(bus_monitor *monitor, alias_state *alias, const charge *wh
 }
 
 /* Names the node to blame. Returns false if it is one that is not judged. */
-static bool attribute(const bus_monitor *monitor, const alias_state *alias, charge *what)
+static bool attribute(const bus_monitor *monitor, const alias_record *alias, breach *what)
 {
     const olcb_node_id judged = monitor->options.node;
     const bool unnamed = what->node == 0 && what->node_mask == 0 && alias->node == NULL &&
-                         alias->alias != 0 && !alias->check.active && !alias->judged;
-    if (!what->missing && what->proof != PROOF_IDENTITY && !unnamed && mon_sure(monitor)) {
+                         alias->alias != 0 && !is_being_checked(alias) && !alias->judged;
+    if (!what->missing && what->proof != PROOF_IDENTITY && !unnamed && sender_is_certain(monitor)) {
         what->proof = PROOF_NONE;
         what->node = judged != 0 ? judged : monitor->first_node;
         return true;
@@ -113,17 +112,18 @@ static bool attribute(const bus_monitor *monitor, const alias_state *alias, char
         return judged == 0 || ((what->node ^ judged) & what->node_mask) == 0;
     }
     if (what->node == 0 && alias->node != NULL) {
-        what->node = alias->node->id;
+        what->node = alias->entry->holder;
     }
     if (what->node == 0 && judged != 0) {
         what->node = judged;
         what->proof = PROOF_IDENTITY;
     }
-    return mon_judges(monitor, what->node);
+    return node_is_judged(monitor, what->node);
 }
 
-void mon_charge(bus_monitor *monitor, alias_state *alias, charge what, const char *format, ...)
+void report_breach(alias_record *alias, breach what, const char *format, ...)
 {
+    bus_monitor *monitor = alias->monitor;
     if (!attribute(monitor, alias, &what)) {
         return;
     }
@@ -142,27 +142,38 @@ void mon_charge(bus_monitor *monitor, alias_state *alias, charge what, const cha
     }
 }
 
-void mon_malformed(bus_monitor *monitor, alias_state *alias, rule_id rule, const char *message)
+void report_malformed(alias_record *alias, const monitor_rule *rule, const char *message)
 {
-    charge what = {.rule = rule};
-    if (monitor->options.node != 0 && alias->phase != ALIAS_UNKNOWN &&
-        olcb_frame_is_cid(&monitor->frame->frame) && !mon_sure(monitor) &&
-        rule != RULE_no_remote_frames) {
+    bus_monitor *monitor = alias->monitor;
+    breach what = {.rule = rule};
+    if (monitor->options.node != 0 && has_holder(alias) &&
+        olcb_frame_is_cid(&monitor->frame->frame) && !sender_is_certain(monitor) &&
+        rule != &rule_no_remote_frames) {
         return; /* it may be a rival's */
     }
-    if (monitor->options.node != 0 && alias->check.active && alias->phase == ALIAS_UNKNOWN) {
+    if (monitor->options.node != 0 && alias->entry->phase == ALIAS_TENTATIVE) {
         what.proof = PROOF_IDENTITY;
         what.node = monitor->options.node;
-        if (mon_sure(monitor)) {
+        if (sender_is_certain(monitor)) {
             what.proof = PROOF_NONE;
         }
     } else if (monitor->options.node != 0 && monitor->frame->origin == ORIGIN_UNKNOWN) {
         /* Had another node sent it, the holder would give way, unless it may ignore such a frame.
          */
         what.proof = PROOF_SOLE_USER;
-        what.warning = rule == RULE_no_remote_frames || rule == RULE_no_reserved_control;
+        what.warning = rule == &rule_no_remote_frames || rule == &rule_no_reserved_control;
     }
-    mon_charge(monitor, alias, what, "%s", message);
+    report_breach(alias, what, "%s", message);
+}
+
+bool require_that(alias_record *alias, const monitor_rule *rule, bool kept, const char *message)
+{
+    if (kept) {
+        report_held(alias, rule);
+    } else {
+        report_malformed(alias, rule, message);
+    }
+    return kept;
 }
 
 static bool is_proved(const bus_monitor *monitor, const suspicion *held, olcb_node_id id)
@@ -172,7 +183,7 @@ static bool is_proved(const bus_monitor *monitor, const suspicion *held, olcb_no
     switch (held->what.proof) {
     case PROOF_RESERVATION:
     case PROOF_IDENTITY:
-        return named && mon_judges(monitor, id);
+        return named && node_is_judged(monitor, id);
     case PROOF_STILL_THERE:
         return named && monitor->crowded_since_us > held->due_us;
     default:
@@ -180,25 +191,26 @@ static bool is_proved(const bus_monitor *monitor, const suspicion *held, olcb_no
     }
 }
 
-void mon_confirm_suspicions(bus_monitor *monitor, alias_state *alias, olcb_node_id id)
+void suspicions_confirm(alias_record *alias, olcb_node_id id)
 {
+    bus_monitor *monitor = alias->monitor;
     for (unsigned i = 0; i < alias->suspicion_count;) {
         suspicion *held = alias->suspicions[i];
         if (is_proved(monitor, held, id)) {
             held->what.node = held->what.node_mask != 0 ? id : held->what.node;
             convict(monitor, &held->what, held->message);
-            discard(monitor, alias, i);
+            discard(alias, i);
         } else {
             i++;
         }
     }
 }
 
-void mon_drop_suspicions(bus_monitor *monitor, alias_state *alias, unsigned proofs)
+void suspicions_drop(alias_record *alias, unsigned proofs)
 {
     for (unsigned i = alias->suspicion_count; i-- > 0;) {
         if ((alias->suspicions[i]->what.proof & proofs) != 0) {
-            discard(monitor, alias, i);
+            discard(alias, i);
         }
     }
 }
@@ -219,15 +231,15 @@ static bool settle(bus_monitor *monitor, suspicion *held, bool ended)
     return ended;
 }
 
-int64_t mon_review_suspicions(bus_monitor *monitor, bool ended)
+int64_t suspicions_review(bus_monitor *monitor, bool ended)
 {
     int64_t next_us = TIME_NEVER;
     for (guint k = 0; k < monitor->known->len && monitor->suspicion_count > 0; k++) {
-        alias_state *alias = monitor->known->pdata[k];
+        alias_record *alias = monitor->known->pdata[k];
         for (unsigned i = 0; i < alias->suspicion_count;) {
             suspicion *held = alias->suspicions[i];
             if (settle(monitor, held, ended)) {
-                discard(monitor, alias, i);
+                discard(alias, i);
                 continue;
             }
             if (held->what.proof == PROOF_SOLE_USER) {
@@ -239,11 +251,11 @@ int64_t mon_review_suspicions(bus_monitor *monitor, bool ended)
     return next_us;
 }
 
-int64_t mon_suspected_until(const bus_monitor *monitor)
+int64_t suspicions_until(const bus_monitor *monitor)
 {
     int64_t until_us = 0;
     for (guint k = 0; k < monitor->known->len && monitor->suspicion_count > 0; k++) {
-        const alias_state *alias = monitor->known->pdata[k];
+        const alias_record *alias = monitor->known->pdata[k];
         for (unsigned i = 0; i < alias->suspicion_count; i++) {
             if (alias->suspicions[i]->what.proof == PROOF_SOLE_USER) {
                 until_us = MAX(until_us, alias->suspicions[i]->due_us);

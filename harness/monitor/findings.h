@@ -2,7 +2,10 @@
 #ifndef HARNESS_MONITOR_FINDINGS_H
 #define HARNESS_MONITOR_FINDINGS_H
 
-#include "harness/monitor/state.h"
+#include "harness/monitor/monitor.h"
+
+/* One alias of the segment, and whoever holds it. */
+typedef struct alias_record alias_record;
 
 typedef enum {
     PROOF_NONE = 0,        /* the frame itself shows who sent it */
@@ -15,7 +18,7 @@ typedef enum {
 } proof_kind;
 
 typedef struct {
-    rule_id rule;
+    const monitor_rule *rule;
     proof_kind proof;
     bool warning;
     bool timing;
@@ -24,40 +27,20 @@ typedef struct {
     const bus_frame *frame; /* NULL for the current one */
     olcb_node_id node;      /* 0 for the alias's holder */
     uint64_t node_mask;     /* the bits of `node` that are known; 0 for all */
-} charge;
+} breach;
 
-/* On a bench with one device, the proof is not waited for. */
-void mon_charge(bus_monitor *monitor, alias_state *alias, charge what, const char *format, ...)
-    G_GNUC_PRINTF(4, 5);
+/* The holder of `alias` has exercised the rule, and kept it. */
+void report_held(const alias_record *alias, const monitor_rule *rule);
 
-/* For a rule that the current frame keeps or breaks by itself. Returns `kept`. */
-void mon_malformed(bus_monitor *monitor, alias_state *alias, rule_id rule, const char *message);
+/* Nothing comes of it unless that node is judged. On a bench with one device, the proof is not
+ * waited for. */
+void report_breach(alias_record *alias, breach what, const char *format, ...) G_GNUC_PRINTF(3, 4);
 
-static inline bool mon_require(bus_monitor *monitor, alias_state *alias, rule_id rule, bool kept,
-                               const char *message)
-{
-    if (kept) {
-        mon_held(monitor, alias, rule);
-    } else {
-        mon_malformed(monitor, alias, rule, message);
-    }
-    return kept;
-}
+/* For a rule that the current frame breaks, or keeps, by itself. The second returns `kept`. */
+void report_malformed(alias_record *alias, const monitor_rule *rule, const char *message);
+bool require_that(alias_record *alias, const monitor_rule *rule, bool kept, const char *message);
 
-void mon_measure(const bus_monitor *monitor, rule_id rule, measured_quantity quantity,
-                 int64_t value_us, const bus_frame *frame);
-
-/* The current frame shows the holder alive, and names it if `id` is not 0. */
-void mon_confirm_suspicions(bus_monitor *monitor, alias_state *alias, olcb_node_id id);
-void mon_drop_suspicions(bus_monitor *monitor, alias_state *alias, unsigned proofs);
-
-/* Settles those whose time is up, or all if the stream has ended. Returns the next such time. */
-int64_t mon_review_suspicions(bus_monitor *monitor, bool ended);
-
-/* When the last one that time alone confirms will be reported, or 0. */
-int64_t mon_suspected_until(const bus_monitor *monitor);
-
-static inline double mon_milliseconds(int64_t microseconds)
+static inline double in_milliseconds(int64_t microseconds)
 {
     return (double)microseconds / 1000.0;
 }

@@ -3,93 +3,104 @@
 #ifndef HARNESS_MONITOR_GROUPS_H
 #define HARNESS_MONITOR_GROUPS_H
 
-#include "harness/monitor/duties.h"
+#include "harness/monitor/state.h"
 
-/* frame_format.c. mon_judge_format() returns false if the frame has no meaning. */
-void mon_judge_foreign_frame(bus_monitor *monitor);
-bool mon_judge_format(bus_monitor *monitor, alias_state *alias);
-bool mon_is_reserved_control(const olcb_frame *frame);
+/* findings.c */
+void report_measurement(const bus_monitor *monitor, const monitor_rule *rule,
+                        measured_quantity quantity, int64_t value_us, const bus_frame *frame);
+/* The current frame shows the holder alive, and names it if `id` is not 0. */
+void suspicions_confirm(alias_record *alias, olcb_node_id id);
+void suspicions_drop(alias_record *alias, unsigned proofs);
+/* Settles those whose time is up, or all if the stream has ended. Returns the next such time. */
+int64_t suspicions_review(bus_monitor *monitor, bool ended);
+/* When the last one that time alone confirms will be reported, or 0. */
+int64_t suspicions_until(const bus_monitor *monitor);
+
+/* duties.c */
+extern const reply_kind reply_amd, reply_rid, reply_amr, reply_verified, reply_support,
+    reply_rejection;
+enum { ANY_MTI = -1, MTI_NOT_IN_HEADER = -2 };
+duty *duty_add_since(alias_record *debtor, const kept_frame *cause, demand asked);
+/* Among the messages from `asker` whose reply has not begun. */
+duty *duty_for_message(const alias_record *debtor, olcb_alias asker, int mti);
+/* The rule to blame if `owed` is not met. */
+const monitor_rule *duty_blamed_rule(const duty *owed);
+/* One unaddressed reply answers every request that is waiting. Returns false if none was. */
+bool duties_discharge(alias_record *debtor, const reply_kind *reply);
+void duties_drop(alias_record *debtor);
+void duties_free(bus_monitor *monitor);
+/* Makes the replies optional. */
+void duties_waive(alias_record *debtor, bool amr_too);
+/* Likewise for the addressed replies that `debtor`, or with NULL any node, owes to `asker`. */
+void duties_waive_to(const alias_record *asker, const alias_record *debtor);
+/* Reports what is missing by `now_us`. Returns when to look again. */
+int64_t duties_review(bus_monitor *monitor, int64_t now_us, bool ended);
+int64_t duties_until(const bus_monitor *monitor);
+
+/* protocol.c. The first call of current_sighting() for a frame gives that frame to the joiner. */
+sighting *current_sighting(alias_record *sender);
+void protocols_judge(const sighting *seen);
+void protocols_deliver(const sighting *seen, demand *asked);
+void protocols_log_in(alias_record *alias, olcb_node_id id);
+/* The messages that `alias` has begun, to `peer` or to anyone, need not be finished. */
+void allow_abort(alias_record *alias, olcb_alias peer);
+void forget_messages(alias_record *alias);
+
+/* frame_format.c. judge_frame_format() returns false if the frame has no meaning. */
+void judge_foreign_frame(bus_monitor *monitor);
+bool judge_frame_format(bus_monitor *monitor, alias_record *alias);
+bool is_reserved_control(const olcb_frame *frame);
 
 /* reservation.c */
-void mon_judge_cid(bus_monitor *monitor, alias_state *alias);
-void mon_judge_rid(bus_monitor *monitor, alias_state *alias);
-void mon_note_conflict(bus_monitor *monitor, alias_state *alias);
-bool mon_check_names(const bus_monitor *monitor, const alias_check *check, olcb_node_id id);
+void judge_cid(bus_monitor *monitor, alias_record *alias);
+void judge_rid(bus_monitor *monitor, alias_record *alias);
+void note_conflict(bus_monitor *monitor, alias_record *alias);
+bool check_names_node(const alias_record *alias, olcb_node_id id);
 
 /* mapping.c */
-void mon_judge_amd(bus_monitor *monitor, alias_state *alias);
-void mon_judge_amr(bus_monitor *monitor, alias_state *alias);
-void mon_note_ame(bus_monitor *monitor, duty_strength strength);
+void judge_amd(bus_monitor *monitor, alias_record *alias);
+void judge_amr(bus_monitor *monitor, alias_record *alias);
+void note_ame(bus_monitor *monitor, duty_strength strength);
 
-/* permission.c. `id` is the Node ID that the frame gives as its sender's, or 0. mon_judge_use()
+/* permission.c. `id` is the Node ID that the frame gives as its sender's, or 0. judge_alias_use()
  * returns false if the frame came from an alias that is not in use. */
-bool mon_judge_use(bus_monitor *monitor, alias_state *alias, olcb_node_id id);
-bool mon_judge_identity(bus_monitor *monitor, alias_state *alias, olcb_node_id id, rule_id rule);
-void mon_judge_unreserved(bus_monitor *monitor, alias_state *alias, rule_id rule, olcb_node_id id);
-void mon_adopt(bus_monitor *monitor, alias_state *alias, olcb_node_id id);
-bool mon_may_trail(const bus_monitor *monitor, const alias_state *alias, int64_t since_us);
+bool judge_alias_use(bus_monitor *monitor, alias_record *alias, olcb_node_id id);
+bool judge_identity(bus_monitor *monitor, alias_record *alias, olcb_node_id id,
+                    const monitor_rule *rule);
+void judge_unreserved(bus_monitor *monitor, alias_record *alias, const monitor_rule *rule,
+                      olcb_node_id id);
+void adopt_holder(bus_monitor *monitor, alias_record *alias, olcb_node_id id);
+bool frame_may_trail(const bus_monitor *monitor, const alias_record *alias, int64_t since_us);
 
 /* collision.c. Returns true if a node on the bus may hold the tester's alias. */
-bool mon_note_intruder(bus_monitor *monitor, alias_state *alias);
+bool note_intruder(bus_monitor *monitor, alias_record *alias);
 
 /* duplicate.c */
-void mon_note_identity(bus_monitor *monitor, alias_state *alias, olcb_node_id id);
-void mon_note_twin(bus_monitor *monitor, node_state *node);
-void mon_judge_duplicate_event(bus_monitor *monitor, alias_state *alias);
-void mon_judge_silence(bus_monitor *monitor, alias_state *alias, node_state *node);
+void note_identity(bus_monitor *monitor, alias_record *alias, olcb_node_id id);
+void note_twin(bus_monitor *monitor, node_state *node);
+bool is_duplicate_event(const message_view *message);
+void judge_duplicate_event(bus_monitor *monitor, alias_record *alias);
+void judge_silence(bus_monitor *monitor, alias_record *alias, node_state *node);
 
 /* requests.c */
-void mon_note_message(bus_monitor *monitor, alias_state *alias, duty_strength strength);
-void mon_note_departure(bus_monitor *monitor, const alias_state *alias);
+void note_message(bus_monitor *monitor, alias_record *alias, duty_strength strength);
+void note_departure(bus_monitor *monitor, const alias_record *alias);
 
-/* Frames too common to set a duty each, though a node may reject them, are noted as a visit. */
-bool mon_is_routine_reply(uint16_t mti);
-void mon_note_visit(const bus_monitor *monitor, alias_state *target);
-void mon_ask_all(bus_monitor *monitor, reply_kind reply, rule_id rule, duty_strength strength);
-void mon_ask_node(bus_monitor *monitor, olcb_node_id id, reply_kind reply, rule_id rule,
-                  duty_strength strength);
-void mon_judge_announcement(bus_monitor *monitor, alias_state *alias, reply_kind reply);
+void ask_all_nodes(bus_monitor *monitor, const reply_kind *reply, const monitor_rule *rule,
+                   duty_strength strength);
+void ask_one_node(bus_monitor *monitor, olcb_node_id id, const reply_kind *reply,
+                  const monitor_rule *rule, duty_strength strength);
+void judge_announcement(bus_monitor *monitor, alias_record *alias, const reply_kind *reply);
 
 /* messages.c */
-void mon_judge_message(bus_monitor *monitor, alias_state *alias);
+void judge_sent_message(bus_monitor *monitor, alias_record *alias);
+bool is_unasked(const bus_monitor *monitor, const alias_record *alias, const kept_frame *request);
 
-/* The request that the current frame answers. If there is none, and the asker has just sent `mti`
- * to another node, that breaks `misdirected`. */
-duty *mon_find_request(bus_monitor *monitor, alias_state *alias, reply_kind reply, uint16_t mti,
-                       rule_id misdirected);
-bool mon_is_unasked(const bus_monitor *monitor, const alias_state *alias, const memo *request);
+/* fragments.c. Returns false if the frame has no place in a message. */
+bool judge_parts(alias_record *alias, const sighting *seen);
 
-/* fragments.c. Returns how many bytes of its message came before this frame, or -1 if unknown. */
-int mon_judge_parts(bus_monitor *monitor, alias_state *alias, uint16_t mti);
-void mon_allow_abort(bus_monitor *monitor, alias_state *alias, olcb_alias destination);
-
-/* rejection.c */
-void mon_judge_rejection(bus_monitor *monitor, alias_state *alias, uint16_t mti, int offset);
-bool mon_is_error_code(uint16_t code);
-
-enum { CODE_PERMANENT = 0x1000, CODE_TEMPORARY = 0x2000 };
-
-/* datagram.c. `target` is NULL unless it is a judged node. */
-void mon_judge_datagram(bus_monitor *monitor, alias_state *alias, uint16_t mti);
-void mon_judge_datagram_reply(bus_monitor *monitor, alias_state *alias, uint16_t mti, int offset);
-void mon_note_datagram(bus_monitor *monitor, alias_state *alias, alias_state *target,
-                       duty_strength strength);
-void mon_end_datagram_wait(alias_state *sender, olcb_alias replier);
-
-/* node_info.c */
-void mon_judge_info_reply(bus_monitor *monitor, alias_state *alias, int offset);
-void mon_drop_info_reply(bus_monitor *monitor, alias_state *alias, olcb_alias asker);
-
-/* events.c and event_payload.c */
-bool mon_is_event_mti(uint16_t mti);
-void mon_judge_event(bus_monitor *monitor, alias_state *alias, uint16_t mti);
-void mon_note_event_inquiry(bus_monitor *monitor, uint16_t mti, duty_strength strength);
-void mon_ask_for_events(bus_monitor *monitor, alias_state *target, rule_id rule,
-                        duty_strength strength);
-void mon_judge_payload(bus_monitor *monitor, alias_state *alias, uint16_t mti);
-
-/* identifiers.c */
-void mon_judge_node_id(bus_monitor *monitor, alias_state *alias, olcb_node_id id);
-void mon_judge_event_source(bus_monitor *monitor, alias_state *alias, olcb_event_id event);
+/* rejection.c. A routine reply is too common to set a duty, though a node may reject it. */
+void judge_rejection(bus_monitor *monitor, alias_record *alias, const sighting *seen);
+bool is_routine_reply(uint16_t mti);
 
 #endif

@@ -1,6 +1,5 @@
 #include "harness/monitor/monitor.h"
 
-#include "harness/monitor/findings.h"
 #include "harness/monitor/groups.h"
 
 #define IDLE_GAP_US MILLISECONDS(3)  /* more than two of the longest frames */
@@ -10,6 +9,7 @@
 
 bus_monitor *monitor_new(const monitor_options *options)
 {
+    g_assert(options->protocols != NULL);
     bus_monitor *monitor = g_new0(bus_monitor, 1);
     monitor->options = *options;
     monitor->previous_us = LONG_AGO;
@@ -17,22 +17,22 @@ bus_monitor *monitor_new(const monitor_options *options)
     monitor->excused_until_us = LONG_AGO;
     monitor->fault_until_us = LONG_AGO;
     monitor->next_review_us = TIME_NEVER;
-    mon_state_init(monitor);
+    segment_state_init(monitor);
     return monitor;
 }
 
 void monitor_free(bus_monitor *monitor)
 {
     if (monitor != NULL) {
-        mon_state_clear(monitor);
+        segment_state_clear(monitor);
         g_free(monitor);
     }
 }
 
 static void review(bus_monitor *monitor, int64_t now_us, bool ended)
 {
-    const int64_t duties_us = mon_review_duties(monitor, now_us, ended);
-    const int64_t suspicions_us = mon_review_suspicions(monitor, ended);
+    const int64_t duties_us = duties_review(monitor, now_us, ended);
+    const int64_t suspicions_us = suspicions_review(monitor, ended);
     monitor->next_review_us = MIN(duties_us, suspicions_us);
 }
 
@@ -47,7 +47,7 @@ static void set_clock(bus_monitor *monitor, int64_t now_us, int64_t slack_us)
         review(monitor, now_us - slack_us, false);
     }
     if (now_us - monitor->tidied_us > ABANDONED_US) {
-        mon_forget_abandoned_aliases(monitor);
+        forget_abandoned_aliases(monitor);
     }
 }
 
@@ -65,53 +65,53 @@ static void track_load(bus_monitor *monitor)
     }
 }
 
-static void judge_control(bus_monitor *monitor, alias_state *alias)
+static void judge_control(bus_monitor *monitor, alias_record *alias)
 {
     const olcb_frame *frame = &monitor->frame->frame;
     if (olcb_frame_is_cid(frame)) {
-        mon_judge_cid(monitor, alias);
+        judge_cid(monitor, alias);
     } else if (olcb_frame_is(frame, OLCB_CONTROL_RID)) {
-        mon_judge_rid(monitor, alias);
+        judge_rid(monitor, alias);
     } else if (olcb_frame_is(frame, OLCB_CONTROL_AMD)) {
-        mon_judge_amd(monitor, alias);
+        judge_amd(monitor, alias);
     } else if (olcb_frame_is(frame, OLCB_CONTROL_AMR)) {
-        mon_judge_amr(monitor, alias);
+        judge_amr(monitor, alias);
     } else if (olcb_frame_is(frame, OLCB_CONTROL_AME)) {
-        mon_judge_use(monitor, alias, 0);
+        judge_alias_use(monitor, alias, 0);
     } else {
-        const olcb_node_id id = mon_node_id_at(monitor, 0);
-        if (mon_judge_use(monitor, alias, id) && frame->length == OLCB_NODE_ID_BYTES) {
-            mon_judge_identity(monitor, alias, id, RULE_own_node_id);
+        const olcb_node_id id = sole_node_id(monitor);
+        if (judge_alias_use(monitor, alias, id) && frame->length == OLCB_NODE_ID_BYTES) {
+            judge_identity(monitor, alias, id, &rule_own_node_id);
         }
     }
 }
 
-static void judge(bus_monitor *monitor, alias_state *alias)
+static void judge(bus_monitor *monitor, alias_record *alias)
 {
-    if (!mon_judge_format(monitor, alias)) {
+    if (!judge_frame_format(monitor, alias)) {
         return;
     }
     if (olcb_frame_is_control(&monitor->frame->frame)) {
         judge_control(monitor, alias);
     } else {
-        mon_judge_message(monitor, alias);
+        judge_sent_message(monitor, alias);
     }
 }
 
 /* What the frame asks of other nodes, whoever sent it. */
-static void note_control(bus_monitor *monitor, alias_state *alias, duty_strength strength)
+static void note_control(bus_monitor *monitor, alias_record *alias, duty_strength strength)
 {
     const olcb_frame *frame = &monitor->frame->frame;
     if (olcb_frame_is(frame, OLCB_CONTROL_AME)) {
-        mon_note_ame(monitor, strength);
+        note_ame(monitor, strength);
     } else if (!olcb_frame_is_cid(frame) && frame->length >= OLCB_NODE_ID_BYTES) {
-        mon_note_identity(monitor, alias, olcb_get_bytes(frame->data, OLCB_NODE_ID_BYTES));
+        note_identity(monitor, alias, olcb_get_bytes(frame->data, OLCB_NODE_ID_BYTES));
     }
     if (olcb_frame_is(frame, OLCB_CONTROL_AMR)) {
-        mon_note_departure(monitor, alias);
-        const olcb_node_id id = mon_node_id_at(monitor, 0);
-        if (id != 0 && id == (alias->node != NULL ? alias->node->id : alias->tester_id)) {
-            mon_remember(monitor, &alias->farewell);
+        note_departure(monitor, alias);
+        const olcb_node_id id = sole_node_id(monitor);
+        if (id != 0 && id == (alias->node != NULL ? alias->entry->holder : alias->tester_id)) {
+            keep_frame(monitor, &alias->farewell);
         }
     }
 }
@@ -119,12 +119,12 @@ static void note_control(bus_monitor *monitor, alias_state *alias, duty_strength
 static void take_openlcb_frame(bus_monitor *monitor)
 {
     const olcb_frame *frame = &monitor->frame->frame;
-    alias_state *alias = mon_alias(monitor, olcb_frame_source(frame));
+    alias_record *alias = alias_of(monitor, olcb_frame_source(frame));
     duty_strength strength = DUTY_REQUIRED;
     alias->farewell.position = 0;
     if (monitor->frame->origin != ORIGIN_TESTER) {
         judge(monitor, alias);
-    } else if (mon_note_intruder(monitor, alias)) {
+    } else if (note_intruder(monitor, alias)) {
         strength = DUTY_OPTIONAL;
     }
     if (alias->alias == 0) {
@@ -134,7 +134,7 @@ static void take_openlcb_frame(bus_monitor *monitor)
     if (olcb_frame_is_control(frame)) {
         note_control(monitor, alias, strength);
     } else {
-        mon_note_message(monitor, alias, strength);
+        note_message(monitor, alias, strength);
     }
 }
 
@@ -151,9 +151,9 @@ void monitor_frame(bus_monitor *monitor, const bus_frame *frame)
     if (olcb_frame_is_openlcb(&frame->frame)) {
         take_openlcb_frame(monitor);
     } else if (frame->origin != ORIGIN_TESTER) {
-        mon_judge_foreign_frame(monitor);
+        judge_foreign_frame(monitor);
     } else if ((frame->frame.flags & OLCB_FRAME_STANDARD) == 0) {
-        mon_note_intruder(monitor, mon_alias(monitor, olcb_frame_source(&frame->frame)));
+        note_intruder(monitor, alias_of(monitor, olcb_frame_source(&frame->frame)));
     }
     monitor->frame = NULL;
 }
@@ -164,17 +164,17 @@ static void restart_nodes(bus_monitor *monitor, start_state start)
     gpointer node = NULL;
     g_hash_table_iter_init(&nodes, monitor->nodes);
     while (g_hash_table_iter_next(&nodes, NULL, &node)) {
-        mon_restart_node(node, start);
+        restart_node(node, start);
     }
 }
 
 static void forget_segment(bus_monitor *monitor)
 {
     for (guint i = 0; i < monitor->known->len; i++) {
-        alias_state *alias = monitor->known->pdata[i];
-        mon_drop_suspicions(monitor, alias, ANY_PROOF);
-        mon_forget_holder(monitor, alias);
-        alias->check.active = false;
+        alias_record *alias = monitor->known->pdata[i];
+        suspicions_drop(alias, ANY_PROOF);
+        forget_holder(alias);
+        end_check(alias);
         alias->farewell.position = 0;
         alias->long_request.position = 0;
     }
@@ -186,10 +186,10 @@ static void forget_segment(bus_monitor *monitor)
 static void excuse_all(bus_monitor *monitor, int64_t until_us)
 {
     for (guint i = 0; i < monitor->known->len; i++) {
-        alias_state *alias = monitor->known->pdata[i];
-        mon_excuse(alias, monitor->now_us);
-        mon_drop_suspicions(monitor, alias, PROOF_ALIVE);
-        mon_forget_messages(alias);
+        alias_record *alias = monitor->known->pdata[i];
+        excuse_holder(alias, monitor->now_us);
+        suspicions_drop(alias, PROOF_ALIVE);
+        forget_messages(alias);
         alias->intrusion.position = 0;
     }
     monitor->excused_until_us = until_us;
@@ -242,22 +242,9 @@ int64_t monitor_owed_until(const bus_monitor *monitor)
     if (monitor->options.untimed) {
         return 0;
     }
-    const int64_t duties_us = mon_duties_until(monitor);
-    const int64_t suspicions_us = mon_suspected_until(monitor);
+    const int64_t duties_us = duties_until(monitor);
+    const int64_t suspicions_us = suspicions_until(monitor);
     /* The excuse for a fault that a test caused must not spill into the next test. */
     const bool excusing = monitor->options.error_free && monitor->fault_until_us > monitor->now_us;
     return MAX(MAX(duties_us, suspicions_us), excusing ? monitor->fault_until_us : 0);
-}
-
-void monitor_take_evidence(bus_monitor *monitor,
-                           void (*held)(const char *requirement, uint64_t times, void *context),
-                           void *context)
-{
-    for (size_t i = 0; i < RULE_COUNT; i++) {
-        if (monitor->held[i] > 0 && !monitor->broken[i]) {
-            held(monitor_rules[i].requirement, monitor->held[i], context);
-        }
-        monitor->held[i] = 0;
-        monitor->broken[i] = false;
-    }
 }

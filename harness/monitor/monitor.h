@@ -2,6 +2,7 @@
 #ifndef HARNESS_MONITOR_MONITOR_H
 #define HARNESS_MONITOR_MONITOR_H
 
+#include "harness/monitor/rules.h"
 #include "harness/wire/bus_frame.h"
 #include "reports/result.h"
 
@@ -9,6 +10,7 @@
 #define REPLY_TIME_REQUIREMENT "MN-3.7-a"
 
 typedef struct bus_monitor bus_monitor;
+typedef struct protocol_rules protocol_rules;
 
 /* Pointers in it are valid during the callback. */
 typedef struct {
@@ -24,6 +26,8 @@ typedef struct {
 } monitor_finding;
 
 typedef struct {
+    const protocol_rules *const *protocols; /* what else it judges; required; ends with NULL */
+
     olcb_node_id node;    /* judge this node alone; 0 judges all but ORIGIN_TESTER */
     int64_t tolerance_us; /* a limit missed by no more than this is a warning */
     unsigned edition;     /* of Frame Transfer: 2021 or 2024 */
@@ -70,7 +74,11 @@ void monitor_take_evidence(bus_monitor *monitor,
                            void (*held)(const char *requirement, uint64_t times, void *context),
                            void *context);
 
-/* The names of the rules that judge `requirement`. The caller frees the array alone. */
-GPtrArray *monitor_rules_for(const char *requirement);
+/* Each monitor_rule of a monitor that has `protocols`. The caller frees the array alone. */
+GPtrArray *monitor_rules(const protocol_rules *const *protocols);
+
+/* The one of them that judges `requirement`, or NULL. */
+const monitor_rule *monitor_rule_for(const protocol_rules *const *protocols,
+                                     const char *requirement);
 
 #endif

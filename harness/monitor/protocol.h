@@ -1,10 +1,102 @@
-/* What a protocol gives the monitor. */
+/* What a protocol gives the monitor, and what it may ask of it. With findings.h and duties.h, this
+ * is all that a protocol sees of the monitor. */
 #ifndef HARNESS_MONITOR_PROTOCOL_H
 #define HARNESS_MONITOR_PROTOCOL_H
 
-typedef struct protocol_rules {
+#include "harness/monitor/duties.h"
+#include "harness/wire/joiner.h"
+#include "harness/wire/message_table.h"
+
+#define REPLY_PATIENCE_US MILLISECONDS(1750) /* until then a reply is late, and not yet missing */
+#define IN_FLIGHT_US MILLISECONDS(20)        /* how long a queued frame may wait on an idle bus */
+
+/* What all protocols share about a node, since it last started. Positions are 0 for never. */
+typedef struct {
+    olcb_node_id id;
+    bool seen_from_start;    /* its first Initialization Complete has been seen */
+    uint64_t initialized_at; /* the position of the last one */
+    uint64_t configured_at;  /* of the last frame that may have changed its settings */
+} node_history;
+
+/* One frame of a message, as a hook gets it. Pointers in it are valid during the call. */
+typedef struct {
+    const bus_monitor *monitor;
+    const monitor_options *options;
+    kept_frame frame;
+    olcb_part part;
+    message_view piece;            /* what this frame holds */
+    const joined_message *message; /* all of it so far */
+    int64_t now_us;                /* stands still in a stream without times */
+    alias_record *sender;
+    uint64_t sender_since; /* it need not answer what came before this position */
+    bool excused;          /* a reset or a bus fault is expected, and may cut anything short */
+    /* For on_frame and on_message: */
+    bool judged;        /* the sender is a node that is judged */
+    bool uninitialized; /* it has been powered up, and sent no Initialization Complete */
+    bool out_of_order;  /* the frame breaks MN 7.3.1.3, and has no place in a message */
+    /* For on_delivery: */
+    alias_record *receiver;    /* of an addressed message, if it is in `audience`; or NULL */
+    const GPtrArray *audience; /* every alias_record that is judged and in use */
+    duty_strength strength;    /* the most that this frame can demand */
+} sighting;
+
+/* True if this is the frame that makes its message longer than `limit` bytes. */
+static inline bool sighting_passes(const sighting *seen, size_t limit)
+{
+    const size_t length = seen->message->view.length;
+    return length > limit && length - seen->piece.length <= limit;
+}
+
+/* Only `standard` is required. The hooks get the messages of every standard. */
+struct protocol_rules {
     const char *standard;             /* "DG" */
-    const struct named_check *checks; /* ends with one that has no name; or NULL */
-} protocol_rules;
+    const char *flag;                 /* its name among the protocol flags of the message table */
+    const monitor_rule *const *rules; /* from define_rules.h */
+    const struct named_check *checks; /* ends with one that has no name */
+
+    /* Its own state for each alias and for each node. Both start as zeros. */
+    size_t alias_size;
+    size_t node_size;
+    void (*clear_node)(void *state); /* frees what it points to; the node has restarted */
+
+    /* Each frame of a message that a node sends, and then the message, once it is whole. */
+    void (*on_frame)(const sighting *seen);
+    void (*on_message)(const sighting *seen);
+    /* Then what each frame, the tester's too, asks of others. The receiver will owe `asked`, which
+     * starts as what MN 3.5.1 says. With no `reply`, it owes nothing but may still answer. */
+    void (*on_delivery)(const sighting *seen, demand *asked);
+    /* An AMD has ended a reservation. */
+    void (*on_login)(alias_record *alias, olcb_node_id id);
+    /* These two are called only for an alias that has state. In the first, `peer` has left,
+     * restarted or called off what `alias` does with it. In the second, `alias` need finish
+     * nothing. */
+    void (*on_peer_gone)(alias_record *alias, olcb_alias peer);
+    void (*on_interrupted)(void *state);
+};
+
+/* The protocol's own state. That of a node, and its history, are NULL until a frame names it. */
+void *alias_data(alias_record *alias, const protocol_rules *protocol);
+void *node_data(const alias_record *alias, const protocol_rules *protocol);
+node_history *history_of(const alias_record *alias);
+
+/* What the holder's Protocol Support Reply says of the protocol's flag. */
+typedef enum { SUPPORT_UNKNOWN, SUPPORT_CLAIMED, SUPPORT_DENIED } protocol_support;
+protocol_support support_of(const alias_record *alias, const protocol_rules *protocol);
+
+/* True if the current frame may have been queued by the time `since_us`. */
+bool may_be_in_flight(const bus_monitor *monitor, int64_t since_us);
+
+/* True if the current frame is soon enough after `earlier` to be a reply to it. */
+bool is_recent(const bus_monitor *monitor, const kept_frame *earlier);
+
+/* True if what `alias` does now cannot have begun before the stream did. */
+bool start_was_seen(const alias_record *alias);
+
+/* True if only the device under test can have sent the current frame. */
+bool sender_is_certain(const bus_monitor *monitor);
+
+/* Error codes (MN 3.5.5). */
+enum { CODE_PERMANENT = 0x1000, CODE_TEMPORARY = 0x2000 };
+bool is_valid_error_code(uint16_t code);
 
 #endif

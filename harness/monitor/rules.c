@@ -1,20 +1,64 @@
-#include "harness/monitor/rules.h"
+/* The rules of the monitor and of its protocols, and how often each has held. */
+#include "harness/monitor/state.h"
 
-#include "harness/monitor/monitor.h"
+#define RULE_TABLE "harness/monitor/rules.def"
+#include "harness/monitor/define_rules.h"
 
-const monitor_rule monitor_rules[RULE_COUNT] = {
-#define RULE(name, requirement, expected) {#name, requirement, expected},
-#include "harness/monitor/rules.def"
-#undef RULE
-};
-
-GPtrArray *monitor_rules_for(const char *requirement)
+static void add_rules(GPtrArray *all, const monitor_rule *const *table)
 {
-    GPtrArray *names = g_ptr_array_new();
-    for (size_t i = 0; i < RULE_COUNT; i++) {
-        if (g_str_equal(monitor_rules[i].requirement, requirement)) {
-            g_ptr_array_add(names, (gpointer)monitor_rules[i].name);
+    for (; table != NULL && *table != NULL; table++) {
+        g_ptr_array_add(all, (gpointer)*table);
+    }
+}
+
+GPtrArray *monitor_rules(const protocol_rules *const *protocols)
+{
+    GPtrArray *all = g_ptr_array_new();
+    add_rules(all, rules);
+    for (; *protocols != NULL; protocols++) {
+        add_rules(all, (*protocols)->rules);
+    }
+    return all;
+}
+
+const monitor_rule *monitor_rule_for(const protocol_rules *const *protocols,
+                                     const char *requirement)
+{
+    g_autoptr(GPtrArray) all = monitor_rules(protocols);
+    for (guint i = 0; i < all->len; i++) {
+        const monitor_rule *rule = all->pdata[i];
+        if (g_str_equal(rule->requirement, requirement)) {
+            return rule;
         }
     }
-    return names;
+    return NULL;
+}
+
+/* Each frame keeps several rules, and a GHashTable would be too slow for that. */
+rule_tally *tally_of(bus_monitor *monitor, const monitor_rule *rule)
+{
+    size_t slot = (uintptr_t)rule / sizeof *rule % TALLY_SLOTS;
+    while (monitor->tallies[slot].rule != rule && monitor->tallies[slot].rule != NULL) {
+        slot = (slot + 1) % TALLY_SLOTS;
+    }
+    monitor->tallies[slot].rule = rule;
+    return &monitor->tallies[slot];
+}
+
+void report_held(const alias_record *alias, const monitor_rule *rule)
+{
+    tally_of(alias->monitor, rule)->held += alias->judged;
+}
+
+void monitor_take_evidence(bus_monitor *monitor,
+                           void (*held)(const char *requirement, uint64_t times, void *context),
+                           void *context)
+{
+    for (guint i = 0; i < monitor->rules->len; i++) {
+        rule_tally *tally = tally_of(monitor, monitor->rules->pdata[i]);
+        if (tally->held > 0 && !tally->broken) {
+            held(tally->rule->requirement, tally->held, context);
+        }
+        *tally = (rule_tally){.rule = tally->rule};
+    }
 }

@@ -1,20 +1,23 @@
-/* The monitor's rules. Each has a name and cites one requirement. */
+/* A passive rule has a name and cites one requirement, which no other rule cites.
+ * A table of them is a file of RULE(name, requirement, expected) lines. To include it declares each
+ * `rule_NAME`, and define_rules.h defines them. */
 #ifndef HARNESS_MONITOR_RULES_H
 #define HARNESS_MONITOR_RULES_H
 
-typedef enum {
-#define RULE(name, requirement, expected) RULE_##name,
-#include "harness/monitor/rules.def"
-#undef RULE
-    RULE_COUNT
-} rule_id;
+#include <stdbool.h>
 
 typedef struct {
     const char *name;
     const char *requirement;
     const char *expected;
+    bool timed; /* it limits a time, so frames without times cannot exercise it */
 } monitor_rule;
 
-extern const monitor_rule monitor_rules[RULE_COUNT];
+#define RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, false)
+#define TIMED_RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, true)
+#define RULE_ENTRY(name, ...) extern const monitor_rule rule_##name;
+
+/* Those of Frame Transfer and Message Network, which a protocol may cite too. */
+#include "harness/monitor/rules.def"
 
 #endif

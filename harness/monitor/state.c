@@ -1,7 +1,4 @@
-#include "harness/monitor/state.h"
-
-#include "harness/monitor/duties.h"
-#include "harness/monitor/findings.h"
+#include "harness/monitor/groups.h"
 
 /* Beyond this many Node IDs, those without an alias are forgotten. */
 enum { MAX_NODES = 4 * ALIAS_COUNT };
@@ -12,40 +9,69 @@ enum { FEW_ALIASES = 256 };
 /* How many frames later a reply may come, in a stream without times. */
 enum { UNTIMED_REPLY_FRAMES = 1, UNTIMED_SETTLING_FRAMES = 2 };
 
+static void clear_node_data(node_state *node)
+{
+    for (size_t i = 0; node->protocols[i] != NULL; i++) {
+        if (node->data[i] != NULL && node->protocols[i]->clear_node != NULL) {
+            node->protocols[i]->clear_node(node->data[i]);
+        }
+        g_free(node->data[i]);
+    }
+}
+
 static void free_node(gpointer node)
 {
-    event_book_free(((node_state *)node)->events);
+    clear_node_data(node);
     g_free(node);
 }
 
-static void free_alias(gpointer alias)
+static void free_alias(gpointer state)
 {
-    g_free(((alias_state *)alias)->readers);
+    alias_record *alias = state;
+    for (size_t i = 0; i < MAX_PROTOCOLS; i++) {
+        g_free(alias->data[i]);
+    }
+    *alias->entry = (roster_entry){0};
+    joiner_forget(alias->monitor->joiner, alias->alias);
     g_free(alias);
 }
 
-void mon_state_init(bus_monitor *monitor)
+void segment_state_init(bus_monitor *monitor)
 {
     monitor->nodes = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, free_node);
     monitor->known = g_ptr_array_new_with_free_func(free_alias);
     monitor->permitted = g_ptr_array_new();
+    monitor->joiner = joiner_new(JOIN_AS_MARKED);
+    monitor->sighting = (sighting){
+        .monitor = monitor, .options = &monitor->options, .audience = monitor->permitted};
+    monitor->rules = monitor_rules(monitor->options.protocols);
+    g_assert(monitor->rules->len < TALLY_SLOTS);
+    for (size_t i = 0; monitor->options.protocols[i] != NULL; i++) {
+        const char *flag = monitor->options.protocols[i]->flag;
+        g_assert(i < MAX_PROTOCOLS);
+        monitor->protocol_flags[i] = flag != NULL ? protocol_flag_named(flag)->flag : 0;
+    }
 }
 
-void mon_state_clear(bus_monitor *monitor)
+void segment_state_clear(bus_monitor *monitor)
 {
     for (guint i = 0; i < monitor->known->len; i++) {
-        mon_drop_suspicions(monitor, monitor->known->pdata[i], ANY_PROOF);
+        suspicions_drop(monitor->known->pdata[i], ANY_PROOF);
     }
-    mon_free_duties(monitor);
+    duties_free(monitor);
     g_ptr_array_unref(monitor->permitted);
     g_ptr_array_unref(monitor->known);
     g_hash_table_unref(monitor->nodes);
+    g_ptr_array_unref(monitor->rules);
+    joiner_free(monitor->joiner);
 }
 
-alias_state *mon_new_alias(bus_monitor *monitor, olcb_alias alias)
+alias_record *new_alias_record(bus_monitor *monitor, olcb_alias alias)
 {
-    alias_state *state = g_new0(alias_state, 1);
+    alias_record *state = g_new0(alias_record, 1);
+    state->monitor = monitor;
     state->alias = alias;
+    state->entry = &monitor->roster.aliases[alias];
     state->judged = monitor->options.node == 0;
     state->heard_us = LONG_AGO;
     for (size_t i = 0; i < VISITOR_SLOTS; i++) {
@@ -60,25 +86,25 @@ void monitor_judge_only(bus_monitor *monitor, olcb_node_id node)
 {
     monitor->options.node = node;
     for (guint i = 0; i < monitor->known->len; i++) {
-        alias_state *alias = monitor->known->pdata[i];
-        alias->judged &= alias->phase != ALIAS_UNKNOWN || alias->check.active;
+        alias_record *alias = monitor->known->pdata[i];
+        alias->judged &= alias->entry->phase != ALIAS_UNKNOWN;
     }
 }
 
-static bool is_abandoned(const bus_monitor *monitor, const alias_state *alias)
+static bool is_abandoned(const bus_monitor *monitor, const alias_record *alias)
 {
     const int64_t last_us = MAX(alias->since_us, alias->check.last.seen.time_us);
-    return alias->phase != ALIAS_PERMITTED && alias->phase != ALIAS_RESERVED &&
+    return alias->entry->phase != ALIAS_PERMITTED && alias->entry->phase != ALIAS_RESERVED &&
            monitor->now_us - last_us > ABANDONED_US && alias->duties.length == 0 &&
            alias->claims.length == 0 && alias->suspicion_count == 0 &&
-           !mon_recent(monitor, &alias->last_request) && !mon_recent(monitor, &alias->last_global);
+           !is_recent(monitor, &alias->last_request) && !is_recent(monitor, &alias->last_global);
 }
 
-void mon_forget_abandoned_aliases(bus_monitor *monitor)
+void forget_abandoned_aliases(bus_monitor *monitor)
 {
     monitor->tidied_us = monitor->now_us;
     for (guint i = monitor->known->len; i-- > 0 && monitor->known->len > FEW_ALIASES;) {
-        const alias_state *alias = monitor->known->pdata[i];
+        const alias_record *alias = monitor->known->pdata[i];
         if (is_abandoned(monitor, alias)) {
             monitor->aliases[alias->alias] = NULL;
             g_ptr_array_remove_index_fast(monitor->known, i);
@@ -86,7 +112,7 @@ void mon_forget_abandoned_aliases(bus_monitor *monitor)
     }
 }
 
-node_state *mon_find_node(const bus_monitor *monitor, olcb_node_id id)
+node_state *known_node(const bus_monitor *monitor, olcb_node_id id)
 {
     return g_hash_table_lookup(monitor->nodes, &id);
 }
@@ -101,16 +127,16 @@ static void forget_unused_nodes(bus_monitor *monitor)
 {
     g_autoptr(GHashTable) used = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < monitor->known->len; i++) {
-        const alias_state *alias = monitor->known->pdata[i];
+        const alias_record *alias = monitor->known->pdata[i];
         g_hash_table_add(used, alias->node);
     }
     g_hash_table_foreach_remove(monitor->nodes, is_unused, used);
     monitor->powered_up = false;
 }
 
-node_state *mon_node(bus_monitor *monitor, olcb_node_id id)
+node_state *node_of(bus_monitor *monitor, olcb_node_id id)
 {
-    node_state *node = mon_find_node(monitor, id);
+    node_state *node = known_node(monitor, id);
     if (node != NULL) {
         return node;
     }
@@ -118,16 +144,18 @@ node_state *mon_node(bus_monitor *monitor, olcb_node_id id)
         forget_unused_nodes(monitor);
     }
     node = g_new0(node_state, 1);
-    node->id = id;
-    mon_restart_node(node, START_UNSEEN);
-    g_hash_table_insert(monitor->nodes, &node->id, node);
+    node->history.id = id;
+    node->protocols = monitor->options.protocols;
+    restart_node(node, START_UNSEEN);
+    g_hash_table_insert(monitor->nodes, &node->history.id, node);
     return node;
 }
 
-void mon_restart_node(node_state *node, start_state start)
+void restart_node(node_state *node, start_state start)
 {
-    event_book_free(node->events);
-    *node = (node_state){.id = node->id,
+    clear_node_data(node);
+    *node = (node_state){.history.id = node->history.id,
+                         .protocols = node->protocols,
                          .current = node->current,
                          .start = start,
                          .first_alias = node->first_alias,
@@ -143,73 +171,76 @@ static void count_node(bus_monitor *monitor, olcb_node_id id)
     monitor->strangers |= id != monitor->first_node;
 }
 
-void mon_set_phase(bus_monitor *monitor, alias_state *alias, alias_phase phase, node_state *node)
+void set_alias_phase(alias_record *alias, alias_phase phase, node_state *node)
 {
-    if (alias->phase == ALIAS_PERMITTED && alias->judged) {
+    bus_monitor *monitor = alias->monitor;
+    if (alias->entry->phase == ALIAS_PERMITTED && alias->judged) {
         g_ptr_array_remove_fast(monitor->permitted, alias);
     }
     if (alias->node != NULL && alias->node->current == alias) {
         alias->node->current = NULL;
     }
-    if (alias->node != NULL && node != alias->node && alias->phase == ALIAS_PERMITTED) {
-        mon_drop_duties(monitor, alias);
+    if (alias->node != NULL && node != alias->node && alias->entry->phase == ALIAS_PERMITTED) {
+        duties_drop(alias);
     }
-    alias->phase = phase;
+    alias->entry->phase =
+        phase == ALIAS_UNKNOWN && is_being_checked(alias) ? ALIAS_TENTATIVE : phase;
+    alias->entry->holder = node != NULL ? node->history.id : 0;
+    alias->lost = phase == ALIAS_RELEASED && is_kept(&alias->intrusion);
     alias->node = node;
     alias->since_us = monitor->now_us;
     alias->since = monitor->position;
-    alias->judged = mon_judges(monitor, node != NULL ? node->id : 0);
+    alias->judged = node_is_judged(monitor, alias->entry->holder);
     if (!alias->judged) {
-        mon_drop_duties(monitor, alias);
+        duties_drop(alias);
     }
     if (phase != ALIAS_PERMITTED) {
         return;
     }
     if (node != NULL) {
         node->current = alias;
-        count_node(monitor, node->id);
+        count_node(monitor, node->history.id);
     }
     if (alias->judged) {
         g_ptr_array_add(monitor->permitted, alias);
     }
 }
 
-void mon_forget_messages(alias_state *alias)
+void end_check(alias_record *alias)
 {
-    alias->open_priorities = 0;
-    alias->payload = (open_message){0};
-    alias->datagram.awaited = false;
-    alias->datagram.excused = true;
-    g_clear_pointer(&alias->readers, g_free);
+    alias->entry->check.last_cid = 0;
+    if (alias->entry->phase == ALIAS_TENTATIVE) {
+        alias->entry->phase = ALIAS_UNKNOWN;
+    }
 }
 
-void mon_forget_holder(bus_monitor *monitor, alias_state *alias)
+void forget_holder(alias_record *alias)
 {
-    mon_drop_duties(monitor, alias);
-    mon_set_phase(monitor, alias, ALIAS_UNKNOWN, NULL);
+    duties_drop(alias);
+    set_alias_phase(alias, ALIAS_UNKNOWN, NULL);
     alias->initialized = false;
     alias->away = false;
     alias->challenged = false;
-    mon_forget_messages(alias);
+    forget_messages(alias);
     alias->intrusion.position = 0;
 }
 
-void mon_excuse(alias_state *alias, int64_t until_us)
+void excuse_holder(alias_record *alias, int64_t until_us)
 {
-    mon_waive_duties(alias, true);
+    duties_waive(alias, true);
     alias->away = true;
     alias->away_until_us = until_us;
 }
 
-bool mon_in_flight(const bus_monitor *monitor, int64_t since_us)
+bool may_be_in_flight(const bus_monitor *monitor, int64_t since_us)
 {
     const int64_t grace = IN_FLIGHT_US + monitor->options.tolerance_us + monitor->frame->slack_us;
     return monitor->busy_since_us <= since_us + grace;
 }
 
-bool mon_recent(const bus_monitor *monitor, const memo *earlier)
+bool is_recent(const bus_monitor *monitor, const kept_frame *earlier)
 {
-    if (!mon_has(earlier)) {
+    if (!is_kept(earlier)) {
         return false;
     }
     if (monitor->options.untimed) {
@@ -219,26 +250,29 @@ bool mon_recent(const bus_monitor *monitor, const memo *earlier)
            REPLY_LIMIT_US + monitor->options.tolerance_us;
 }
 
-bool mon_settled(const bus_monitor *monitor, const alias_state *alias)
+bool has_settled(const alias_record *alias)
 {
+    const bus_monitor *monitor = alias->monitor;
     if (monitor->options.untimed) {
         return monitor->position - alias->since > UNTIMED_SETTLING_FRAMES;
     }
     return monitor->crowded_since_us - alias->since_us > REPLY_LIMIT_US;
 }
 
-bool mon_sure(const bus_monitor *monitor)
+bool start_was_seen(const alias_record *alias)
+{
+    return alias->monitor->powered_up || has_settled(alias);
+}
+
+bool sender_is_certain(const bus_monitor *monitor)
 {
     const monitor_options *options = &monitor->options;
     const bool on_bench = options->scripted || (options->node != 0 && options->error_free);
     return on_bench && !monitor->strangers && monitor->frame->origin == ORIGIN_BUS;
 }
 
-olcb_node_id mon_node_id_at(const bus_monitor *monitor, unsigned offset)
+olcb_node_id sole_node_id(const bus_monitor *monitor)
 {
     const olcb_frame *frame = &monitor->frame->frame;
-    if (frame->length != offset + OLCB_NODE_ID_BYTES) {
-        return 0;
-    }
-    return olcb_get_bytes(frame->data + offset, OLCB_NODE_ID_BYTES);
+    return frame->length == OLCB_NODE_ID_BYTES ? olcb_get_bytes(frame->data, frame->length) : 0;
 }

@@ -5,10 +5,6 @@
 
 #include "harness/monitor/protocol.h"
 
-#include <glib.h>
-#include <stdbool.h>
-#include <stdint.h>
-
 /* The build lists every folder here. Ends with NULL. */
 extern const protocol_rules *const all_protocols[];
 

@@ -2,6 +2,7 @@
 
 #include "harness/commands/check/casebook.h"
 #include "harness/commands/check/observations.h"
+#include "harness/protocols/protocols.h"
 #include "harness/suite/suite.h"
 #include "harness/wire/describe.h"
 #include "harness/wire/roster.h"
@@ -80,7 +81,8 @@ static interface *interface_of(log_check *check, uint8_t index)
 static void start_monitor(interface *bus, const capture_event *first)
 {
     const check_options *options = bus->check->options;
-    const monitor_options settings = {.node = options->node,
+    const monitor_options settings = {.protocols = all_protocols,
+                                      .node = options->node,
                                       .tolerance_us = options->tolerance_us == TOLERANCE_OF_FORMAT
                                                           ? first->tolerance_us
                                                           : options->tolerance_us,
@@ -150,7 +152,7 @@ static bool on_event(const capture_event *event, void *context)
     return true;
 }
 
-static gboolean report_held(void *requirement_id, void *total, void *context)
+static gboolean pass_on_held(void *requirement_id, void *total, void *context)
 {
     const uint64_t times = *(const uint64_t *)total;
     result_finding *finding = result_add_finding(context, requirement_id, VERDICT_PASS);
@@ -166,7 +168,7 @@ static void finish_interface(interface *bus)
     log_check *check = bus->check;
     stop_monitor(bus);
     if (check->options->node == 0 || check->seen.chosen_node_seen) {
-        g_tree_foreach(bus->held, report_held, bus->scenario);
+        g_tree_foreach(bus->held, pass_on_held, bus->scenario);
     }
     casebook_report(check->cases, bus->index, bus->scenario->id, check->result);
     check->result->duration_us = MAX(check->result->duration_us, bus->now_us);

@@ -1,6 +1,6 @@
 #include "harness/commands/check/observations.h"
 
-#include "harness/monitor/monitor.h"
+#include "harness/protocols/protocols.h"
 #include "harness/wire/describe.h"
 #include "harness/wire/words.h"
 
@@ -74,12 +74,6 @@ static char *why_stopped(const observations *seen, const check_options *options)
     return NULL;
 }
 
-static bool limits_a_time(const char *id)
-{
-    static const char *const timed[] = {"FT-6.2.1-c", "FT-6.2.4-b", "MN-3.7-a", "MN-3.7-b", NULL};
-    return g_strv_contains(timed, id);
-}
-
 static void explain(result_requirement *requirement, const char *reason, const char *remedy)
 {
     g_free(requirement->reason);
@@ -94,10 +88,10 @@ static void explain_untested(const capture_summary *capture, result_requirement 
     if (requirement->inapplicable || requirement->inherent || requirement->remedy != NULL) {
         return;
     }
-    g_autoptr(GPtrArray) rules = monitor_rules_for(requirement->id);
-    if (rules->len == 0) {
+    const monitor_rule *rule = monitor_rule_for(all_protocols, requirement->id);
+    if (rule == NULL) {
         explain(requirement, "A log cannot show it.", run_it);
-    } else if (capture->timed_frames > 0 || !limits_a_time(requirement->id)) {
+    } else if (capture->timed_frames > 0 || !rule->timed) {
         explain(requirement, "Nothing in this log exercises it.", run_it);
     } else if (capture->times_ambiguous) {
         explain(requirement, "The log's times can be read in two ways.",

@@ -82,7 +82,8 @@ static void play_word(player *play, const char *word)
 void script_play(const char *script, setting where, outcome *result)
 {
     *result = (outcome){g_string_new(""), g_string_new(" "), g_string_new(""), false, 0};
-    const monitor_options options = {.node = where == IN_PLAIN_LOG ? 0 : strtoull(ID, NULL, 16),
+    const monitor_options options = {.protocols = all_protocols,
+                                     .node = where == IN_PLAIN_LOG ? 0 : strtoull(ID, NULL, 16),
                                      .tolerance_us = where == ON_BENCH ? 0 : MILLISECONDS(5),
                                      .edition = 2024,
                                      .untimed = where == IN_UNTIMED_LOG,

@@ -8,7 +8,7 @@
 #ifndef HARNESS_MONITOR_TESTS_SCRIPT_H
 #define HARNESS_MONITOR_TESTS_SCRIPT_H
 
-#include "harness/monitor/monitor.h"
+#include "harness/protocols/protocols.h"
 
 typedef enum {
     ON_BENCH = 1,     /* scripted, from power-up, on a bus without errors */
@@ -40,9 +40,12 @@ typedef struct {
 void script_play(const char *script, setting where, outcome *result);
 void outcome_clear(outcome *result);
 
-/* Each ends with a case that has no name. */
-extern const monitor_case reservation_cases[], mapping_cases[], message_cases[], protocol_cases[],
-    bystander_cases[];
+/* `cases` ends with one that has no name. */
+void run_cases(const monitor_case *cases);
+bool cases_cite(const monitor_case *cases, const monitor_rule *rule, bool as_held);
+void assert_cases_break_each_rule(const monitor_case *cases, const protocol_rules *protocol);
+
+extern const monitor_case reservation_cases[], mapping_cases[], message_cases[], bystander_cases[];
 
 /* The node has alias 123, then 456. The tester has alias AAA. */
 #define ID "050101012263"
@@ -56,6 +59,7 @@ extern const monitor_case reservation_cases[], mapping_cases[], message_cases[],
 #define AMR " 10703123#" ID " "
 #define VERIFIED " 19170123#" ID " "
 #define DUPLICATE_EVENT " 195B4123#0101000000000201 "
+#define CLAIMING START "19668123#0AAA441000 "
 #define LATER " +2000 " VERIFIED
 
 #endif

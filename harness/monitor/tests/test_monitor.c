@@ -1,4 +1,3 @@
-#include "harness/monitor/rules.h"
 #include "harness/monitor/tests/script.h"
 #include "test_main.h"
 
@@ -6,47 +5,7 @@
 #include <string.h>
 
 static const monitor_case *const tables[] = {reservation_cases, mapping_cases, message_cases,
-                                             protocol_cases, bystander_cases};
-
-static bool has_word(const char *words, const char *word)
-{
-    g_auto(GStrv) list = g_strsplit_set(words, " ?", -1);
-    return g_strv_contains((const char *const *)list, word);
-}
-
-static bool has_evidence(const outcome *result, const char *wanted)
-{
-    g_auto(GStrv) words = g_strsplit(wanted, " ", -1);
-    for (char **word = words; *word != NULL; word++) {
-        const bool unwanted = **word == '-';
-        if (has_word(result->held->str, *word + unwanted) == unwanted) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static void run_cases(const monitor_case *cases)
-{
-    for (const monitor_case *test = cases; test->name != NULL; test++) {
-        for (unsigned where = 1; where <= test->settings; where <<= 1) {
-            if ((test->settings & where) == 0) {
-                continue;
-            }
-            outcome result;
-            script_play(test->script, (setting)where, &result);
-            const bool right = g_str_equal(result.findings->str, test->findings) &&
-                               has_evidence(&result, test->held);
-            if (!right) {
-                printf("%s (setting %u): found \"%s\", not \"%s\"%s\n", test->name, where,
-                       result.findings->str, test->findings,
-                       has_evidence(&result, test->held) ? "" : "; wrong evidence");
-            }
-            CU_ASSERT(right);
-            outcome_clear(&result);
-        }
-    }
-}
+                                             bystander_cases};
 
 static void judges_each_case(void)
 {
@@ -57,23 +16,21 @@ static void judges_each_case(void)
 
 static void each_rule_is_tested(void)
 {
-    for (size_t rule = 0; rule < RULE_COUNT; rule++) {
-        const char *requirement = monitor_rules[rule].requirement;
+    g_autoptr(GPtrArray) rules = monitor_rules((const protocol_rules *const[]){NULL});
+    for (guint k = 0; k < rules->len; k++) {
+        const monitor_rule *rule = rules->pdata[k];
         /* The standard sets no time for the one, and no means for the other. */
         const bool evidence_only =
-            rule == RULE_initialization_sent || rule == RULE_duplicate_indicated;
-        bool tested = false;
+            rule == &rule_initialization_sent || rule == &rule_duplicate_indicated;
+        /* Only a protocol can break these, and its own test does. */
+        bool tested = rule == &rule_support_matches || rule == &rule_timeout_length;
         for (size_t i = 0; i < G_N_ELEMENTS(tables); i++) {
-            for (const monitor_case *test = tables[i]; test->name != NULL; test++) {
-                tested |= has_word(evidence_only ? test->held : test->findings, requirement);
-            }
+            tested |= cases_cite(tables[i], rule, evidence_only);
         }
         if (!tested) {
-            printf("no case breaks %s\n", requirement);
+            printf("no case breaks %s\n", rule->requirement);
         }
         CU_ASSERT(tested);
-        g_autoptr(GPtrArray) names = monitor_rules_for(requirement);
-        CU_ASSERT(names->len == 1 && names->pdata[0] == monitor_rules[rule].name);
     }
 }
 
@@ -138,7 +95,8 @@ static void survives_random_frames(void)
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (unsigned variant = 0; variant < 8; variant++) {
         unsigned findings = 0;
-        const monitor_options options = {.node = (variant & 1U) != 0 ? 0x050101012263 : 0,
+        const monitor_options options = {.protocols = all_protocols,
+                                         .node = (variant & 1U) != 0 ? 0x050101012263 : 0,
                                          .scripted = (variant & 2U) != 0,
                                          .untimed = (variant & 4U) != 0,
                                          .on_finding = count_finding,

@@ -1,6 +1,244 @@
-/* Event Transport. */
-#include "harness/monitor/event_book.h"
-#include "harness/protocols/protocols.h"
+/* Event Transport: a node advertises before it produces, and identifies its events when asked. */
+#include "harness/protocols/events/event_book.h"
+#include "harness/protocols/events/events.h"
+
+#include <inttypes.h>
+
+#define RULE_TABLE "harness/protocols/events/rules.def"
+#include "harness/monitor/define_rules.h"
+
+enum { STATE_RESERVED = 2 };
+
+typedef struct {
+    event_book *book;           /* NULL until the node sends an Event ID */
+    olcb_event_id unadvertised; /* the last event that it was blamed for */
+} node_events;
+
+extern const protocol_rules events_rules;
+
+static event_book *book_of(const alias_record *alias)
+{
+    const node_events *events = node_data(alias, &events_rules);
+    return events != NULL ? events->book : NULL;
+}
+
+static void name_missing_event(alias_record *debtor, GString *message)
+{
+    const event_book *book = book_of(debtor);
+    const event_entry *entry = book != NULL ? event_book_first_awaited(book) : NULL;
+    if (entry != NULL) {
+        g_string_append_printf(message, ": %s event %016" PRIX64 " is missing",
+                               entry->role == ROLE_PRODUCER ? "produced" : "consumed",
+                               entry->event);
+    }
+}
+
+static const reply_kind reply_list = {.name = "full list of events",
+                                      .describe_missing = name_missing_event};
+
+static const struct {
+    uint16_t inquiry, identified, range;
+    reply_kind reply;
+    const monitor_rule *answer_rule, *state_rule;
+} roles[ROLE_COUNT] = {
+    [ROLE_PRODUCER] = {OLCB_MTI_IDENTIFY_PRODUCER,
+                       OLCB_MTI_PRODUCER_IDENTIFIED_VALID,
+                       OLCB_MTI_PRODUCER_RANGE_IDENTIFIED,
+                       {.name = "Producer Identified"},
+                       &rule_identify_producer,
+                       &rule_producer_state},
+    [ROLE_CONSUMER] = {OLCB_MTI_IDENTIFY_CONSUMER,
+                       OLCB_MTI_CONSUMER_IDENTIFIED_VALID,
+                       OLCB_MTI_CONSUMER_RANGE_IDENTIFIED,
+                       {.name = "Consumer Identified"},
+                       &rule_identify_consumer,
+                       &rule_consumer_state},
+};
+
+static olcb_event_id event_of(const kept_frame *frame)
+{
+    return olcb_get_bytes(frame->seen.frame.data, OLCB_EVENT_ID_BYTES);
+}
+
+static bool identifies(uint16_t mti, event_role role)
+{
+    return (mti & ~OLCB_MTI_MODIFIER_MASK) == roles[role].identified || mti == roles[role].range;
+}
+
+bool message_identifies_events(const message_view *message)
+{
+    return message->length == OLCB_EVENT_ID_BYTES &&
+           (identifies(message->mti, ROLE_PRODUCER) || identifies(message->mti, ROLE_CONSUMER));
+}
+
+/* A second Initialization Complete need not be a new start, so there a lapse only warns. */
+static void judge_report(const sighting *seen, node_events *events)
+{
+    const node_history *node = history_of(seen->sender);
+    const olcb_event_id event = event_of(&seen->frame);
+    if (node->initialized_at == 0 || event_is_automatically_routed(event) ||
+        event == OLCB_EVENT_DUPLICATE_NODE_ID || !event_book_is_whole(events->book)) {
+        return;
+    }
+    const event_entry *entry = event_book_find(events->book, ROLE_PRODUCER, event);
+    if (entry != NULL && entry->position > node->initialized_at) {
+        report_held(seen->sender, &rule_advertised_first);
+        return;
+    }
+    if (entry == NULL && events->unadvertised == event) {
+        return;
+    }
+    const breach what = {.rule = &rule_advertised_first,
+                         .proof = PROOF_SOLE_USER,
+                         .warning = entry != NULL || !node->seen_from_start};
+    report_breach(seen->sender, what,
+                  "event %016" PRIX64 " has not been identified since Initialization Complete",
+                  event);
+    events->unadvertised = event;
+    if (entry != NULL) {
+        event_book_add(events->book, ROLE_PRODUCER, event, 0, seen->frame.position);
+    }
+}
+
+/* A long list may take its time, as long as it keeps coming. */
+static void continue_list(alias_record *alias, const event_book *book)
+{
+    duty *owed = duty_find(alias, &reply_list, 0);
+    if (owed == NULL) {
+        return;
+    }
+    if (owed->strength >= DUTY_ADVISED && !owed->continued) {
+        duty_judge_latency(owed);
+    }
+    const duty before = *owed;
+    duty_cancel(owed);
+    if (event_book_awaited(book) > 0) {
+        duty_continue(alias, &before.cause, &reply_list, before.rule, before.strength);
+    } else if (before.strength >= DUTY_ADVISED) {
+        report_held(alias, before.rule);
+    }
+}
+
+static void judge_identified(const sighting *seen, event_book *book, event_role role)
+{
+    alias_record *alias = seen->sender;
+    const bool is_range = seen->piece.mti == roles[role].range;
+    const olcb_event_id event = event_of(&seen->frame);
+    const uint64_t mask = is_range ? event_range_mask(event) : 0;
+    if (!is_range) {
+        require_that(alias, roles[role].state_rule,
+                     (seen->piece.mti & OLCB_MTI_MODIFIER_MASK) != STATE_RESERVED,
+                     "the state is the reserved one");
+    }
+    if (history_of(alias)->seen_from_start) {
+        report_held(alias, &rule_events_initialized);
+    }
+    event_book_add(book, role, event, mask, seen->frame.position);
+    for (duty *owed = duty_after(alias, NULL), *next = NULL; owed != NULL; owed = next) {
+        next = duty_after(alias, owed);
+        if (owed->reply == &roles[role].reply && ((event_of(&owed->cause) ^ event) & ~mask) == 0) {
+            duty_discharge(owed);
+        }
+    }
+    continue_list(alias, book);
+}
+
+/* An event with payload counts as produced from its first frame, so these rules go by frames. */
+static void judge_frame(const sighting *seen)
+{
+    const uint16_t mti = seen->piece.mti;
+    const bool has_event =
+        (mti & (OLCB_MTI_EVENT_PRESENT | OLCB_MTI_ADDRESS_PRESENT)) == OLCB_MTI_EVENT_PRESENT;
+    if (seen->uninitialized && (has_event || mti == OLCB_MTI_IDENTIFY_EVENTS_GLOBAL ||
+                                mti == OLCB_MTI_IDENTIFY_EVENTS_ADDRESSED)) {
+        report_malformed(seen->sender, &rule_events_initialized, "the node is Uninitialized");
+    }
+    judge_payload(seen, alias_data(seen->sender, &events_rules));
+    const bool starts = seen->part == OLCB_PART_ONLY || seen->part == OLCB_PART_FIRST;
+    if (!has_event || !starts || seen->piece.length != OLCB_EVENT_ID_BYTES || !seen->judged ||
+        history_of(seen->sender) == NULL) {
+        return;
+    }
+    node_events *events = node_data(seen->sender, &events_rules);
+    if (events->book == NULL) {
+        events->book = event_book_new();
+    }
+    if (mti == OLCB_MTI_EVENT_REPORT || seen->part == OLCB_PART_FIRST) {
+        judge_report(seen, events);
+    } else if (message_identifies_events(&seen->piece)) {
+        judge_identified(seen, events->book,
+                         identifies(mti, ROLE_PRODUCER) ? ROLE_PRODUCER : ROLE_CONSUMER);
+    }
+}
+
+/* Off the bench, a node's events may have been changed, which it has no way to announce. */
+static duty_strength weigh(const sighting *seen, const alias_record *target)
+{
+    const bool on_bench = seen->options->scripted || seen->options->error_free;
+    if (book_of(target) == NULL || support_of(target, &events_rules) == SUPPORT_DENIED ||
+        (history_of(target)->configured_at != 0 && !on_bench)) {
+        return DUTY_OPTIONAL;
+    }
+    return MIN(seen->strength, on_bench ? DUTY_REQUIRED : DUTY_ADVISED);
+}
+
+static void ask_for_list(const sighting *seen, alias_record *target, const monitor_rule *rule)
+{
+    const duty_strength strength = weigh(seen, target);
+    /* One list may answer several requests. */
+    duty *pending = duty_find(target, &reply_list, 0);
+    if (strength < DUTY_ADVISED || (pending != NULL && pending->strength >= DUTY_ADVISED)) {
+        return;
+    }
+    duty_cancel(pending);
+    event_book_start_round(book_of(target));
+    if (event_book_awaited(book_of(target)) > 0) {
+        duty_add(target, &reply_list, rule, strength);
+    }
+}
+
+static void ask_for_event(const sighting *seen, alias_record *target, event_role role)
+{
+    const event_book *book = book_of(target);
+    const olcb_event_id event = event_of(&seen->frame);
+    const event_entry *entry = book != NULL ? event_book_find(book, role, event) : NULL;
+    if (entry != NULL && entry->mask == 0 && !event_is_automatically_routed(event)) {
+        duty_add(target, &roles[role].reply, roles[role].answer_rule, weigh(seen, target));
+    }
+}
+
+static void note_inquiry(const sighting *seen, demand *asked)
+{
+    const message_view *piece = &seen->piece;
+    const event_role role =
+        piece->mti == OLCB_MTI_IDENTIFY_PRODUCER ? ROLE_PRODUCER : ROLE_CONSUMER;
+    (void)asked;
+    if (piece->mti == OLCB_MTI_IDENTIFY_EVENTS_ADDRESSED) {
+        if (seen->receiver != NULL && piece->length == 0 &&
+            seen->frame.seen.frame.data[0] >> 4 == 0) {
+            ask_for_list(seen, seen->receiver, &rule_identify_addressed);
+        }
+    } else if (piece->mti == OLCB_MTI_IDENTIFY_EVENTS_GLOBAL && piece->length == 0) {
+        for (guint i = 0; i < seen->audience->len; i++) {
+            ask_for_list(seen, seen->audience->pdata[i], &rule_identify_global);
+        }
+    } else if (piece->mti == roles[role].inquiry && piece->length == OLCB_EVENT_ID_BYTES) {
+        /* Asking each node in turn would be slow, so this is judged only for one chosen node. */
+        for (guint i = 0; seen->options->node != 0 && i < seen->audience->len; i++) {
+            ask_for_event(seen, seen->audience->pdata[i], role);
+        }
+    }
+}
+
+static void drop_payload(void *payload)
+{
+    *(open_payload *)payload = (open_payload){0};
+}
+
+static void clear_events(void *events)
+{
+    event_book_free(((node_events *)events)->book);
+}
 
 static void check_range(const check_argument *arguments, const check_listener *listener)
 {
@@ -20,4 +258,13 @@ static const named_check checks[] = {
     {0},
 };
 
-const protocol_rules events_rules = {.standard = "EV", .checks = checks};
+const protocol_rules events_rules = {.standard = "EV",
+                                     .flag = "events",
+                                     .rules = rules,
+                                     .checks = checks,
+                                     .alias_size = sizeof(open_payload),
+                                     .node_size = sizeof(node_events),
+                                     .clear_node = clear_events,
+                                     .on_frame = judge_frame,
+                                     .on_delivery = note_inquiry,
+                                     .on_interrupted = drop_payload};

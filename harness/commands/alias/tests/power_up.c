@@ -1,6 +1,6 @@
 /* Powers up many reference nodes at one instant on the simulated bus, under the monitor.
  * Usage: power_up COUNT serial|random, for Node IDs in a row or scattered. */
-#include "harness/monitor/monitor.h"
+#include "harness/protocols/protocols.h"
 #include "harness/sim/sim_node.h"
 
 #include <inttypes.h>
@@ -83,8 +83,11 @@ int main(int argc, char **argv)
     g_autoptr(GHashTable) initialized =
         g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
     witness seen = {.clock = clock, .initialized = initialized};
-    g_autoptr(bus_monitor) monitor = monitor_new(&(monitor_options){
-        .edition = 2024, .error_free = true, .on_finding = on_finding, .context = &seen});
+    g_autoptr(bus_monitor) monitor = monitor_new(&(monitor_options){.protocols = all_protocols,
+                                                                    .edition = 2024,
+                                                                    .error_free = true,
+                                                                    .on_finding = on_finding,
+                                                                    .context = &seen});
     seen.monitor = monitor;
     monitor_notify(monitor, NOTICE_POWER_UP, 0);
     sim_bus_attach(bus, &handlers, &seen);

@@ -1,6 +1,7 @@
 /* Any timed frames and notices into the monitor, the casebook and frame_describe(). */
 #include "harness/commands/check/casebook.h"
 #include "harness/logs/fuzz/fuzzing.h"
+#include "harness/protocols/protocols.h"
 #include "harness/wire/describe.h"
 
 #include <string.h>
@@ -77,7 +78,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     }
     watch state = {casebook_new(), (data[0] & 1U) != 0 ? FIRST_NODE : 0};
-    const monitor_options options = {.node = state.judged,
+    const monitor_options options = {.protocols = all_protocols,
+                                     .node = state.judged,
                                      .tolerance_us = (data[0] & 2U) != 0 ? MILLISECONDS(5) : 0,
                                      .edition = (data[0] & 4U) != 0 ? 2021 : 2024,
                                      .untimed = (data[0] & 8U) != 0,

@@ -1,6 +1,6 @@
 /* 100 reference nodes on each side of the gateway, each with the alias of one on the other side. */
 #include "harness/commands/gateway/tests/layout.h"
-#include "harness/monitor/monitor.h"
+#include "harness/protocols/protocols.h"
 #include "harness/sim/sim_node.h"
 #include "test_main.h"
 
@@ -95,8 +95,11 @@ static void on_finding(const monitor_finding *finding, void *context)
 static unsigned count_findings(const layout *net, unsigned side)
 {
     unsigned findings = 0;
-    g_autoptr(bus_monitor) monitor = monitor_new(&(monitor_options){
-        .edition = 2024, .error_free = true, .on_finding = on_finding, .context = &findings});
+    g_autoptr(bus_monitor) monitor = monitor_new(&(monitor_options){.protocols = all_protocols,
+                                                                    .edition = 2024,
+                                                                    .error_free = true,
+                                                                    .on_finding = on_finding,
+                                                                    .context = &findings});
     monitor_notify(monitor, NOTICE_POWER_UP, 0);
     for (size_t i = 0; i < net->sides[side].heard->len; i++) {
         monitor_frame(monitor, layout_heard(net, side, i));

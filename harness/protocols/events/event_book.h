@@ -1,6 +1,6 @@
 /* The events that one node has identified, as producer or as consumer. */
-#ifndef HARNESS_MONITOR_EVENT_BOOK_H
-#define HARNESS_MONITOR_EVENT_BOOK_H
+#ifndef HARNESS_PROTOCOLS_EVENTS_EVENT_BOOK_H
+#define HARNESS_PROTOCOLS_EVENTS_EVENT_BOOK_H
 
 #include <olcb/frame.h>
 

@@ -1,4 +1,4 @@
-#include "harness/monitor/event_book.h"
+#include "harness/protocols/events/event_book.h"
 
 #include <glib.h>
 

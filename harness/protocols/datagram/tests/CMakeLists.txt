@@ -1,0 +1,1 @@
+lccspec_c_test(datagram_rules SOURCES test_datagram_rules.c LIBRARIES monitor_script)

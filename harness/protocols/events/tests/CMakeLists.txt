@@ -1,0 +1,1 @@
+lccspec_c_test(events_rules SOURCES test_events_rules.c LIBRARIES monitor_script)

@@ -1,0 +1,78 @@
+/* Unique Identifiers: what a Node ID shows by its value. */
+#include "harness/protocols/events/events.h"
+
+#define RULE_TABLE "harness/protocols/identifiers/rules.def"
+#include "harness/monitor/define_rules.h"
+
+enum { GROUP_LOCOMOTIVE = 0x06, GROUP_RFID = 0x07, GROUP_LEASED = 0x08, GROUP_LAST = 0x0A };
+
+static const struct {
+    olcb_node_id first;
+    olcb_node_id last;
+} locomotives[] = {
+    {0x060000000000, 0x0600000000FF},                                   /* DC */
+    {0x060100000000, 0x06010000007F},                                   /* DCC */
+    {0x06010000C000, 0x06010000E7FF}, {0x060200000001, 0x060200000063}, /* TMCC */
+    {0x06020000C000, 0x06020000E70F}, {0x060300000001, 0x060300000050}, /* Motorola */
+};
+
+static unsigned group_of(olcb_node_id id)
+{
+    return (unsigned)(id >> 40);
+}
+
+static bool is_locomotive(olcb_node_id id)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(locomotives); i++) {
+        if (id >= locomotives[i].first && id <= locomotives[i].last) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void judge_node_id(alias_record *alias, olcb_node_id id)
+{
+    const unsigned group = group_of(id);
+    if (!require_that(alias, &rule_id_not_zero, id != 0, "the Node ID is zero") ||
+        !require_that(alias, &rule_id_not_reserved, group != 0x00 && group != 0xFF,
+                      "the Node ID looks like memory that was never written")) {
+        return;
+    }
+    require_that(alias, &rule_id_allocated, group <= GROUP_LAST,
+                 "the Node ID is in a range that has not been allocated");
+    require_that(alias, &rule_id_not_well_known, id != 0x010000000000 && id != 0x010100000000,
+                 "the Node ID is one of those kept for events");
+    require_that(alias, &rule_id_not_nmra, id >> 24 != 0x0201EE && id >> 24 != 0x0900EE,
+                 "the Node ID is in a range that the NMRA has reserved");
+    require_that(alias, &rule_id_locomotive, group != GROUP_LOCOMOTIVE || is_locomotive(id),
+                 "the Node ID is a reserved one of the locomotive range");
+    if (group == GROUP_RFID) {
+        report_breach(alias, (breach){.rule = &rule_id_not_rfid, .warning = true},
+                      "the Node ID is in the range kept for RFID and NFC");
+    } else {
+        report_held(alias, &rule_id_not_rfid);
+    }
+    if (group != GROUP_LOCOMOTIVE) {
+        report_held(alias, &rule_locomotive_events);
+    }
+    if (group != GROUP_LEASED) {
+        report_held(alias, &rule_leased_events);
+    }
+}
+
+static void judge_event_source(const sighting *seen)
+{
+    const message_view *message = &seen->message->view;
+    const node_history *node = message_identifies_events(message) ? history_of(seen->sender) : NULL;
+    const unsigned group = node != NULL ? group_of(node->id) : 0;
+    if (seen->judged && (group == GROUP_LOCOMOTIVE || group == GROUP_LEASED)) {
+        require_that(seen->sender,
+                     group == GROUP_LEASED ? &rule_leased_events : &rule_locomotive_events,
+                     olcb_get_bytes(message->content, OLCB_NODE_ID_BYTES) != node->id,
+                     "the Event ID is made from the node's own ID");
+    }
+}
+
+const protocol_rules identifiers_rules = {
+    .standard = "UI", .rules = rules, .on_message = judge_event_source, .on_login = judge_node_id};

@@ -1,0 +1,1 @@
+lccspec_c_test(identifiers_rules SOURCES test_identifiers_rules.c LIBRARIES monitor_script)

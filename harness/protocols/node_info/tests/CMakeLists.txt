@@ -1,0 +1,1 @@
+lccspec_c_test(node_info_rules SOURCES test_node_info_rules.c LIBRARIES monitor_script)

@@ -1,0 +1,1 @@
+lccspec_c_test(protocols SOURCES test_protocols.c LIBRARIES harness_protocols)
