@@ -6,10 +6,9 @@
 #include "harness/bench/reset.h"
 #include "harness/bench/testers.h"
 #include "harness/play/player.h"
+#include "harness/protocols/protocols.h"
 
 enum { MOST_SPOILED_ATTEMPTS = 4, MOST_CONTROL_FRAMES = 10000, MOST_CONTROL_PROBES = 100 };
-
-#define RESERVATION_WAIT_REQUIREMENT "FT-6.2.1-c"
 
 typedef struct {
     bench_judge *judge;
@@ -31,7 +30,8 @@ typedef struct {
  * for a few milliseconds makes the wait look short, and on a busy host that is common. */
 static unsigned failures_to_confirm(const char *cited)
 {
-    return g_strcmp0(cited, RESERVATION_WAIT_REQUIREMENT) == 0 ? 6 : 2;
+    const monitor_rule *rule = cited != NULL ? monitor_rule_for(all_protocols, cited) : NULL;
+    return rule != NULL && rule->narrow ? 6 : 2;
 }
 
 /* In how many attempts its requirement failed. UINT_MAX if once was enough. */

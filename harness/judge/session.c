@@ -138,12 +138,14 @@ static bool covers_standard(const GPtrArray *selection, const char *standard)
     return false;
 }
 
+/* The monitor's own rules bind every node, so no selector turns them off. */
 static void limit_judgement(run_session *session, const GPtrArray *selection)
 {
+    static const protocol_rules *const no_protocols[] = {NULL};
     const GPtrArray *entries = session->suite->requirements.requirements;
     for (size_t i = 0; i < entries->len; i++) {
         const requirement *entry = entries->pdata[i];
-        const bool mandatory = g_strv_contains(WORDS("FT", "MN"), entry->standard);
+        const bool mandatory = monitor_rule_for(no_protocols, entry->id) != NULL;
         if (!requirement_in_edition(entry, session->result->edition) ||
             (selection != NULL && !mandatory && !covers_standard(selection, entry->standard))) {
             g_hash_table_add(session->judge->unjudged, (void *)entry->id);
@@ -171,7 +173,7 @@ static void apply_protocols(run_session *session)
     }
     const uint32_t unclaimed = session->profile.protocols & ~bench_node(bench)->protocols;
     if (unclaimed != 0 && bench_node(bench)->protocols_known) {
-        observe(bench, "MN-3.4.3-b", OBSERVED_BROKEN,
+        observe(bench, rule_support_matches.requirement, OBSERVED_BROKEN,
                 "The Protocol Support Reply lacks the flags 0x%06X.", unclaimed)
             ->expected = g_strdup("the protocols that the profile lists");
     }

@@ -11,10 +11,13 @@ typedef struct {
     const char *requirement;
     const char *expected;
     bool timed; /* it limits a time, so frames without times cannot exercise it */
+    bool
+        narrow; /* a legal node keeps so near that limit that one delayed frame seems to break it */
 } monitor_rule;
 
-#define RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, false)
-#define TIMED_RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, true)
+#define RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, false, false)
+#define TIMED_RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, true, false)
+#define NARROW_RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, true, true)
 #define RULE_ENTRY(name, ...) extern const monitor_rule rule_##name;
 
 /* Those of Frame Transfer and Message Network, which a protocol may cite too. */
