@@ -1,2 +1,3 @@
 add_subdirectory(olcb)
 add_subdirectory(can)
+add_subdirectory(devices)

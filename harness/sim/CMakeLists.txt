@@ -1,1 +1,1 @@
-lccspec_harness_library(USES link LIBRARIES can)
+lccspec_harness_library(USES link LIBRARIES can olcb_devices)

@@ -1,130 +1,108 @@
 #include "harness/sim/device.h"
 
-#include "harness/sim/device_protocols.h"
+#include <devices/full_node.h>
+#include <devices/small_node.h>
 
-/* A burst of frames that outrank their replies needs a place in the queue for each. */
-enum { QUEUE_FRAMES = 256, CACHE_ENTRIES = 16 };
-
-typedef struct {
-    olcb_node node;
-    olcb_node_config config;
-    olcb_frame queue[QUEUE_FRAMES];
-    olcb_sender sender;
-    olcb_outgoing outgoing[PENDING_ACTIONS];
-    device_protocols protocols; /* unused if minimal */
-} device_node;
+static const olcb_node_info info = {.manufacturer = "lccspec",
+                                    .model = "Reference node",
+                                    .hardware_version = "none",
+                                    .software_version = LCCSPEC_VERSION,
+                                    .name = "Reference",
+                                    .description = "A known-good peer"};
 
 struct reference_device {
     device_options options;
     int64_t due_us;
-    olcb_link link;
-    olcb_cache cache;
-    olcb_cache_entry entries[CACHE_ENTRIES];
-    olcb_slot *slots; /* one for each node, then the spares */
-    size_t node_count;
-    device_node *nodes;
+    full_node_config config;
+    union { /* by `options.size` */
+        full_node full;
+        small_node small;
+        tiny_node tiny;
+    };
 };
 
-static void save_generator(void *context, olcb_notice notice)
+static bool load_seed(void *context, olcb_seed *seed)
 {
-    const reference_device *device = context;
-    if (notice == OLCB_NOTICE_ALIAS_CHANGED) {
-        device_memory_save(device->options.memory, device->options.id, device->link.seed);
-    }
+    const device_options *options = context;
+    return options->memory != NULL && device_memory_load(options->memory, options->id, seed);
 }
 
-static void start_node(reference_device *device, device_node *self, olcb_node_id id)
+static void save_seed(void *context, olcb_seed seed)
 {
-    const device_options *options = &device->options;
-    *self = (device_node){.config = {.id = id,
-                                     .protocols = options->simple ? OLCB_PROTOCOL_SIMPLE : 0,
-                                     .queue = self->queue,
-                                     .queue_size = QUEUE_FRAMES,
-                                     .notify = options->memory != NULL ? save_generator : NULL,
-                                     .context = device}};
-    olcb_node_init(&self->node, &device->link, &self->config);
-    olcb_sender_init(&self->sender, &self->node, &device->cache);
-    if (!options->minimal) {
-        device_protocols_add(&self->protocols, &self->sender);
+    const device_options *options = context;
+    if (options->memory != NULL) {
+        device_memory_save(options->memory, options->id, seed);
     }
 }
 
 void device_reset(reference_device *device)
 {
     const device_options *options = &device->options;
-    olcb_seed seed = 0;
     device->due_us = TIME_NEVER;
-    olcb_link_init(&device->link, options->id, device->slots, device->node_count + options->spares,
-                   options->margin_us);
-    if (options->memory != NULL && device_memory_load(options->memory, options->id, &seed)) {
-        olcb_link_restore(&device->link, seed);
-    }
-    olcb_cache_init(&device->cache, &device->link, device->entries, CACHE_ENTRIES);
-    for (size_t i = 0; i < device->node_count; i++) {
-        start_node(device, &device->nodes[i], options->id + i);
+    if (options->size == DEVICE_TINY) {
+        tiny_node_start(&device->tiny, options->id, options->margin_us);
+    } else if (options->size == DEVICE_SMALL) {
+        small_node_start(&device->small, options->id, options->margin_us, &info);
+    } else {
+        full_node_start(&device->full, &device->config);
     }
 }
 
 reference_device *device_new(const device_options *options)
 {
     reference_device *device = g_new(reference_device, 1);
+    const size_t nodes = 1U + options->virtual_nodes;
     device->options = *options;
-    device->node_count = 1U + options->virtual_nodes;
-    device->nodes = g_new(device_node, device->node_count);
-    device->slots = g_new(olcb_slot, device->node_count + options->spares);
+    device->config = (full_node_config){.id = options->id,
+                                        .simple = options->simple,
+                                        .minimal = options->minimal,
+                                        .tick = options->margin_us,
+                                        .info = &info,
+                                        .members = g_new(full_node_member, nodes),
+                                        .member_count = nodes,
+                                        .slots = g_new(olcb_slot, nodes + options->spares),
+                                        .slot_count = nodes + options->spares,
+                                        .load_seed = load_seed,
+                                        .save_seed = save_seed,
+                                        .context = &device->options};
     device_reset(device);
     return device;
 }
 
 void device_free(reference_device *device)
 {
-    g_free(device->slots);
-    g_free(device->nodes);
+    g_free(device->config.slots);
+    g_free(device->config.members);
     g_free(device);
 }
 
 olcb_link *device_link(reference_device *device)
 {
-    return &device->link;
+    if (device->options.size == DEVICE_TINY) {
+        return &device->tiny.link;
+    }
+    return device->options.size == DEVICE_SMALL ? &device->small.base.link : &device->full.link;
 }
 
-/* The restart command to any of its nodes restarts the whole device. */
-static bool is_restart_due(const reference_device *device)
+static bool next_frame(reference_device *device, olcb_frame *frame, olcb_time now)
 {
-    bool due = false;
-    for (size_t i = 0; i < device->node_count; i++) {
-        due |= device->nodes[i].protocols.receiver.restart_due;
+    if (device->options.size == DEVICE_FULL) {
+        return full_node_next(&device->full, frame, now);
     }
-    return due;
-}
-
-static bool resume_actions(reference_device *device)
-{
-    bool resumed = false;
-    for (size_t i = 0; i < device->node_count; i++) {
-        resumed |= device_protocols_resume(&device->nodes[i].protocols);
+    const bool has_frame = olcb_link_next(device_link(device), frame, now);
+    if (device->options.size == DEVICE_SMALL && device->small.receiver.restart_due) {
+        device_reset(device);
+        return olcb_link_next(device_link(device), frame, now);
     }
-    return resumed;
+    return has_frame;
 }
 
 bool device_next(reference_device *device, olcb_frame *frame, int64_t now_us)
 {
-    device->due_us = TIME_NEVER;
-    if (device->link.sending != NULL) {
-        return false;
-    }
-    do {
-        if (is_restart_due(device)) {
-            device_reset(device);
-        }
-        if (olcb_link_next(&device->link, frame, (olcb_time)now_us)) {
-            return true;
-        }
-    } while (is_restart_due(device) || resume_actions(device));
-    if (olcb_link_idle_time(&device->link) != OLCB_NEVER) {
-        device->due_us = now_us + olcb_link_idle_time(&device->link);
-    }
-    return false;
+    const bool has_frame = next_frame(device, frame, (olcb_time)now_us);
+    const olcb_time idle_us = olcb_link_idle_time(device_link(device));
+    device->due_us = idle_us == OLCB_NEVER ? TIME_NEVER : now_us + idle_us;
+    return has_frame;
 }
 
 int64_t device_due(const reference_device *device)
@@ -134,42 +112,29 @@ int64_t device_due(const reference_device *device)
 
 bool device_offers(const device_options *options, extension_kind kind)
 {
+    if (kind == FAULT_OVERLOAD || kind == FAULT_TX_ERROR || kind == FAULT_STATE) {
+        return true;
+    }
+    if (options->size != DEVICE_FULL) {
+        return options->size == DEVICE_SMALL && kind == ACTION_PRODUCE;
+    }
     return !options->minimal || kind < ACTION_DATAGRAM;
-}
-
-static void send_message(device_node *self, uint16_t mti, olcb_node_id to)
-{
-    for (size_t i = 0; i < PENDING_ACTIONS; i++) {
-        if (olcb_send(&self->sender, &self->outgoing[i], mti, to, NULL, 0)) {
-            return;
-        }
-    }
-}
-
-static void act(device_node *self, const extension *action)
-{
-    switch (action->kind) {
-    case ACTION_ADDRESS:
-        send_message(self, OLCB_MTI_PROTOCOL_SUPPORT_INQUIRY, action->id);
-        break;
-    case ACTION_VERIFY:
-        /* A global frame needs the sender only to wait for an alias. */
-        if (!olcb_node_post(&self->node, OLCB_MTI_VERIFY_NODE_GLOBAL, 0, NULL, 0)) {
-            send_message(self, OLCB_MTI_VERIFY_NODE_GLOBAL, 0);
-        }
-        break;
-    case ACTION_RELEASE:
-        olcb_node_release(&self->node);
-        break;
-    default:
-        device_protocols_act(&self->protocols, action);
-        break;
-    }
 }
 
 void device_act(reference_device *device, const extension *action)
 {
-    for (size_t i = 0; i < device->node_count; i++) {
-        act(&device->nodes[i], action);
+    static const full_node_action_kind kinds[EXTENSION_KINDS] = {
+        [ACTION_ADDRESS] = FULL_NODE_INQUIRE,
+        [ACTION_VERIFY] = FULL_NODE_VERIFY,
+        [ACTION_RELEASE] = FULL_NODE_RELEASE,
+        [ACTION_DATAGRAM] = FULL_NODE_SEND_DATAGRAM,
+        [ACTION_INFO] = FULL_NODE_ASK_INFO,
+        [ACTION_PRODUCE] = FULL_NODE_PRODUCE,
+        [ACTION_PRODUCE_PAYLOAD] = FULL_NODE_PRODUCE_PAYLOAD};
+    if (device->options.size == DEVICE_FULL) {
+        full_node_act(&device->full, &(full_node_action){kinds[action->kind], action->id,
+                                                         action->bytes, action->length});
+    } else if (device->options.size == DEVICE_SMALL) {
+        small_node_poll_input(&device->small, !device->small.input);
     }
 }

@@ -1,4 +1,4 @@
-/* The reference device: one application around reference/olcb, with no input or output of its own.
+/* A node of reference/devices, with its storage on the heap and the extensions as its actions.
  * Its drivers are sim_node.c, lockstep_node.c and live_node.c. Times may have any origin. */
 #ifndef HARNESS_SIM_DEVICE_H
 #define HARNESS_SIM_DEVICE_H

@@ -7,7 +7,11 @@
 /* In the range that the Unique Identifiers standard leaves to do-it-yourself nodes. */
 #define DEVICE_DEFAULT_ID UINT64_C(0x02010D4C4301)
 
+/* Which node of reference/devices it is. The smaller two heed only `id` and `margin_us`. */
+typedef enum { DEVICE_FULL, DEVICE_SMALL, DEVICE_TINY } device_size;
+
 typedef struct {
+    device_size size;
     olcb_node_id id;
     bool simple;           /* announces the Simple Protocol subset */
     bool minimal;          /* Frame Transfer and Message Network alone */

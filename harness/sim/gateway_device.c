@@ -1,16 +1,10 @@
 #include "harness/sim/gateway_device.h"
 
-enum { NODE_QUEUE_FRAMES = 256 };
+#include <devices/gateway.h>
 
 struct gateway_device {
-    gateway_options options;
-    olcb_link links[OLCB_GATEWAY_SIDES];
-    olcb_slot *slots[OLCB_GATEWAY_SIDES];
-    olcb_node node;
-    olcb_node_config node_config;
-    olcb_frame node_queue[NODE_QUEUE_FRAMES];
-    olcb_gateway gateway;
-    olcb_gateway_config config;
+    reference_gateway_config config;
+    reference_gateway gateway;
 };
 
 gateway_options gateway_default_options(unsigned proxies)
@@ -24,30 +18,23 @@ gateway_options gateway_default_options(unsigned proxies)
 
 void gateway_device_reset(gateway_device *device)
 {
-    const gateway_options *options = &device->options;
-    for (unsigned side = 0; side < OLCB_GATEWAY_SIDES; side++) {
-        olcb_link_init(&device->links[side], options->id, device->slots[side], options->proxies + 1,
-                       options->margin_us);
-    }
-    olcb_node_init(&device->node, &device->links[0], &device->node_config);
-    olcb_gateway_init(&device->gateway, &device->config);
+    reference_gateway_start(&device->gateway, &device->config);
 }
 
 gateway_device *gateway_device_new(const gateway_options *options)
 {
     gateway_device *device = g_new0(gateway_device, 1);
-    device->options = *options;
-    device->node_config = (olcb_node_config){
-        .id = options->id, .queue = device->node_queue, .queue_size = NODE_QUEUE_FRAMES};
-    device->config = (olcb_gateway_config){.node = &device->node,
-                                           .nodes = g_new(olcb_gateway_node, options->nodes + 1),
-                                           .nodes_size = options->nodes + 1,
-                                           .notify = options->notify,
-                                           .context = options->context};
+    device->config =
+        (reference_gateway_config){.id = options->id,
+                                   .tick = options->margin_us,
+                                   .slot_count = options->proxies + 1,
+                                   .tables = {.nodes = g_new(olcb_gateway_node, options->nodes + 1),
+                                              .nodes_size = options->nodes + 1,
+                                              .notify = options->notify,
+                                              .context = options->context}};
     for (unsigned side = 0; side < OLCB_GATEWAY_SIDES; side++) {
-        device->slots[side] = g_new(olcb_slot, options->proxies + 1);
-        device->config.sides[side] = (olcb_gateway_side_config){
-            .link = &device->links[side],
+        device->config.slots[side] = g_new(olcb_slot, device->config.slot_count);
+        device->config.tables.sides[side] = (olcb_gateway_side_config){
             .queue = g_new(olcb_gateway_frame, options->queue),
             .queue_size = options->queue,
             .interests =
@@ -62,17 +49,17 @@ gateway_device *gateway_device_new(const gateway_options *options)
 void gateway_device_free(gateway_device *device)
 {
     for (unsigned side = 0; side < OLCB_GATEWAY_SIDES; side++) {
-        g_free(device->slots[side]);
-        g_free(device->config.sides[side].queue);
-        g_free(device->config.sides[side].interests);
+        g_free(device->config.slots[side]);
+        g_free(device->config.tables.sides[side].queue);
+        g_free(device->config.tables.sides[side].interests);
     }
-    g_free(device->config.nodes);
+    g_free(device->config.tables.nodes);
     g_free(device);
 }
 
 olcb_link *gateway_device_link(gateway_device *device, unsigned side)
 {
-    return &device->links[side];
+    return &device->gateway.links[side];
 }
 
 int64_t gateway_device_serve(gateway_device *device, int64_t now_us,
@@ -81,7 +68,7 @@ int64_t gateway_device_serve(gateway_device *device, int64_t now_us,
 {
     int64_t due_us = TIME_NEVER;
     for (unsigned side = 0; side < OLCB_GATEWAY_SIDES; side++) {
-        olcb_link *link = &device->links[side];
+        olcb_link *link = gateway_device_link(device, side);
         olcb_frame frame;
         if (olcb_link_next(link, &frame, (olcb_time)now_us)) {
             send(context, side, &frame);

@@ -1,4 +1,4 @@
-/* The reference gateway with its storage, and no input or output of its own.
+/* The gateway of reference/devices, with its tables on the heap.
  * Its drivers are sim_gateway.c and live_gateway.c. */
 #ifndef HARNESS_SIM_GATEWAY_DEVICE_H
 #define HARNESS_SIM_GATEWAY_DEVICE_H

@@ -158,6 +158,10 @@ static bool parse_option(const char *word, reference_options *options, GError **
         options->device.simple = true;
     } else if (strcmp(word, "minimal") == 0) {
         options->device.minimal = true;
+    } else if (strcmp(word, "small") == 0) {
+        options->device.size = DEVICE_SMALL;
+    } else if (strcmp(word, "tiny") == 0) {
+        options->device.size = DEVICE_TINY;
     } else if (strcmp(word, "bits") == 0) {
         options->bits = true;
     } else if (strcmp(word, "xr") == 0) {
@@ -165,7 +169,7 @@ static bool parse_option(const char *word, reference_options *options, GError **
     } else {
         g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
                     "'%s' is no option of the reference link; it takes id=ID, simple, minimal, "
-                    "nodes=N, spares[=N], saved, bits and xr",
+                    "nodes=N, spares[=N], saved, small, tiny, bits and xr",
                     word);
         return false;
     }
@@ -189,6 +193,13 @@ static bus_link *reference_open(const char *argument, GError **error)
         }
     }
     if (options.nodes != NULL && !device_options_set_nodes(&options.device, options.nodes, error)) {
+        return NULL;
+    }
+    const device_options *device = &options.device;
+    if (device->size != DEVICE_FULL && (device->simple || device->minimal || options.saved ||
+                                        device->virtual_nodes > 0 || device->spares > 0)) {
+        g_set_error_literal(error, LCCSPEC_ERROR, ERROR_INPUT,
+                            "small and tiny are fixed builds; they take only id=ID, bits and xr");
         return NULL;
     }
     options.nodes = NULL;

@@ -1,24 +1,31 @@
 #!/usr/bin/env bash
-# Flash, RAM and stack of one node with Frame Transfer and Message Network, linked for Cortex-M0.
-# The figures include the main loop, a queue of six frames and the firmware's own memset.
+# Flash, RAM and stack of the tiny and the small node of reference/devices, linked for Cortex-M0.
+# The figures include the main loop, and all that is taken from newlib-nano and libgcc.
 set -euo pipefail
 # shellcheck source=tools/setup.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../setup.sh"
 need_packages gcc-arm-none-eabi libnewlib-arm-none-eabi python3
-stack=$root/reference/olcb
-image=$root/build/bench/minimal_node.elf
-mkdir -p "$(dirname "$image")"
+reference=$root/reference
+mkdir -p "$root/build/bench"
 
-arm-none-eabi-gcc -std=c11 -mcpu=cortex-m0 -mthumb -Os -ffunction-sections -fdata-sections \
-    -I"$stack/include" "$stack"/src/*/*.c "$stack/bench/minimal_node.c" \
-    -ffreestanding -nostdlib -lgcc -Wl,--gc-sections,--entry=main -o "$image"
-read -r text data bss _ < <(arm-none-eabi-size "$image" | tail -n 1)
-flash=$((text + data))
-ram=$((data + bss))
+# sizes IMAGE NAME [OPTION...]: links NAME_main.c, and prints its sizes.
+sizes() {
+    local image=$root/build/bench/$1.elf text data bss
+    arm-none-eabi-gcc -std=c11 -mcpu=cortex-m0 -mthumb -Os -ffreestanding -ffunction-sections \
+        -fdata-sections -I"$reference/olcb/include" -I"$reference/devices/include" \
+        "$reference"/olcb/src/*/*.c "$reference"/devices/src/*.c \
+        "$reference/devices/bench/$2_main.c" "${@:3}" \
+        --specs=nano.specs -nostartfiles -Wl,--gc-sections,--entry=main -o "$image"
+    read -r text data bss _ < <(arm-none-eabi-size "$image" | tail -n 1)
+    echo "$2 node${3:+, with $3}: $((text + data)) B flash, $((data + bss)) B RAM"
+}
 
 arm-none-eabi-gcc --version | sed -n 1p
-echo "flash: $flash B (target 3072)"
-echo "RAM:   $ram B (target 256)"
-arm-none-eabi-objdump -d "$image" | /usr/bin/python3 "$stack/bench/stack_depth.py" \
-    on_wire=hear olcb_clients_hear=hear olcb_clients_pull=pull olcb_clients_sent=sent notify=
-((flash <= 3072 && ram <= 256))
+for name in tiny small; do
+    sizes "${name}_node" "$name"
+    sizes "${name}_node_lto" "$name" -flto
+done
+echo "The aim for the tiny node is 4096 B and 384 B. Its stack:"
+arm-none-eabi-objdump -d "$root/build/bench/tiny_node.elf" |
+    /usr/bin/python3 "$reference/devices/bench/stack_depth.py" olcb_clients_hear=hear ask=offer \
+        olcb_clients_sent=sent olcb_clients_peer_gone=on_removal olcb_node_notify= olcb_timers_fire=

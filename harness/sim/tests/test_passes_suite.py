@@ -37,6 +37,11 @@ class PassesSuite(unittest.TestCase):
             with self.subTest(option):
                 self.assertEqual(passed_requirements(f"reference:{option}"), self.on_frames | added)
 
+    def test_the_nodes_whose_size_is_measured(self):
+        tiny, small = passed_requirements("reference:tiny"), passed_requirements("reference:small")
+        self.assertLessEqual({"FT-6.2.1-c", "FT-6.2.5-b", "MN-3.4.2-a", "MN-3.5.1-a"}, tiny)
+        self.assertLessEqual({"FT-6.2.5-b", "DG-7.3.1-c", "SN-6.1-a", "EV-6.4-a"}, small)
+
     def test_a_virtual_node(self):
         passed = passed_requirements("reference:nodes=2", "--node", "02.01.0D.4C.43.02")
         self.assertLessEqual({"FT-6.2.5-b", "MN-3.6-b", "DG-6.1-a"}, passed)

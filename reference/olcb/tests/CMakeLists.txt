@@ -17,5 +17,6 @@ set_tests_properties(olcb_interleavings_find_a_fault PROPERTIES
                      PASS_REGULAR_EXPRESSION "broken: no two nodes keep one alias")
 
 # Built so that the benchmarks' sources are compiled and linted with the rest.
-add_library(olcb_benchmarks OBJECT ../bench/foreign_frames.c ../bench/minimal_node.c)
-target_link_libraries(olcb_benchmarks PRIVATE olcb)
+add_library(olcb_benchmarks OBJECT ../bench/foreign_frames.c ../../devices/bench/tiny_main.c
+            ../../devices/bench/small_main.c)
+target_link_libraries(olcb_benchmarks PRIVATE olcb_devices)

@@ -59,6 +59,13 @@ class Freestanding(unittest.TestCase):
             for compiler in COMPILERS:
                 self.assertEqual(offences(compiler, [source.name]), {"malloc", "kept"})
 
+    def test_it_compiles_where_int_has_16_bits(self):
+        with tempfile.TemporaryDirectory() as folder:
+            pathlib.Path(folder, "string.h").write_text(STRING_H)
+            run("clang", "--target=msp430", "-std=c11", "-ffreestanding", "-fsyntax-only",
+                "-nostdlibinc", "-isystem", folder, *INCLUDES, *WARNINGS,
+                *(source for source in SOURCES if REFERENCE / "can" not in source.parents))
+
     def test_each_header_is_cpp_by_itself(self):
         self.assertTrue(HEADERS)
         for compiler in ("g++", "clang++"):

@@ -7,6 +7,7 @@ through a pointer, with what that may reach.
 import re
 import sys
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Iterable
 
 
@@ -49,7 +50,9 @@ def deepest(functions: dict[str, Function], targets: dict[str, list[str]],
         if name not in targets:
             sys.exit(f"{name} calls through a pointer: name its targets")
         callees += [target for target in targets[name] if target and target not in chain]
-    if any(callee in chain and not functions[callee].calls_indirectly for callee in callees):
+    # A layer's functions are entered again by its clients, which is no recursion.
+    direct = takewhile(lambda caller: not functions[caller].calls_indirectly, reversed(chain))
+    if function.callees & set(direct):
         sys.exit(f"{name} is recursive")
     below = [deepest(functions, targets, chain + [callee]) for callee in callees]
     depth, longest = max(below, default=(0, chain))
