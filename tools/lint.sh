@@ -26,6 +26,10 @@ matching '\.py$' | xargs -r /usr/bin/python3 -m flake8 || status=1
 matching '\.py$' | { grep -Ev '(^|/)(tests|testing)/' || true; } |
     xargs -r /usr/bin/python3 -m mypy --strict --scripts-are-modules --cache-dir build/mypy ||
     status=1
+if [[ ! -f /usr/lib/avr/include/avr/io.h || ! -f /usr/include/simavr/sim_avr.h ]]; then
+    echo "dev: clang-tidy skips examples/avr-node, for want of tools/packages/avr.txt" >&2
+    mapfile -t files < <(printf '%s\n' "${files[@]}" | grep -v '^examples/avr-node/')
+fi
 matching '\.c$' | xargs -r -n 1 -P "$(nproc)" clang-tidy --quiet -p build/check 2>&1 |
     { grep -Ev '^[0-9]*( warnings? generated.)*$' || true; } || status=1
 exit $status
