@@ -165,7 +165,7 @@ static flow send_one(player *self, const frame_spec *spec)
     if (spec->while_reserving) {
         bench_flush(bench);
     }
-    return bench_missed_window(bench) ? FLOW_ENDED : FLOW_ON;
+    return bench_missed_window(bench) && !self->cleaning_up ? FLOW_ENDED : FLOW_ON;
 }
 
 flow play_send(player *self, const step *at)

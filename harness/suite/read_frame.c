@@ -293,6 +293,7 @@ void read_frame_spec(scenario_reader *reader, const yaml_node *node, frame_use u
         check_keys(node, use, step_keys);
     }
     spec->place = node;
+    const int usual_segment = spec->type != NULL ? spec->segment : UNSPECIFIED;
     const yaml_node *name = type_name(node, spec->type);
     spec->type = name == NULL && spec->type != NULL ? spec->type : frame_type_named(name);
     if (use == FRAME_SENT && spec->type->only_received) {
@@ -301,6 +302,7 @@ void read_frame_spec(scenario_reader *reader, const yaml_node *node, frame_use u
     spec->part = read_option(node, "part", WORDS("only", "first", "last", "middle"));
     spec->top_bit = read_option(node, "top-bit", WORDS("0", "1"));
     spec->segment = read_option(node, "on", WORDS("a", "b"));
+    spec->segment = spec->segment != UNSPECIFIED ? spec->segment : usual_segment;
     spec->while_reserving = read_option(node, "while", WORDS("reserving")) != UNSPECIFIED;
     spec->remote = yaml_bool(lookup(node, "remote"), false);
     spec->reserved_bits = (uint8_t)yaml_number(lookup(node, "reserved-bits"), 3, 0);

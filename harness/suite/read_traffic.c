@@ -143,7 +143,7 @@ static frame_spec read_answer(scenario_reader *reader, const yaml_node *keys, ui
 
 void read_exchange(scenario_reader *reader, const yaml_node *node, step *out)
 {
-    const frame_spec datagram = {.type = frame_type_of_mti(OLCB_MTI_DATAGRAM)};
+    const frame_spec datagram = {.type = frame_type_of_mti(OLCB_MTI_DATAGRAM), .segment = UNSPECIFIED};
     if (node->kind == YAML_LIST) {
         yaml_fail(node, "an exchange has one datagram");
         return;
@@ -163,7 +163,7 @@ void read_exchange(scenario_reader *reader, const yaml_node *node, step *out)
                                  : expression_parse_text(node, tester_names[0], &reader->names),
         .part = UNSPECIFIED,
         .top_bit = UNSPECIFIED,
-        .segment = UNSPECIFIED};
+        .segment = sent->segment};
     const yaml_node *ok = read_answer_keys(reader, yaml_get(node, "ok"));
     const yaml_node *rejected = read_answer_keys(reader, yaml_get(node, "rejected"));
     const yaml_node *reply = read_answer_keys(reader, yaml_get(node, "reply"));

@@ -29,7 +29,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(scenario_reader, reader_clear)
 
 typedef enum { FRAME_SENT, FRAME_EXPECTED, FRAME_FORBIDDEN } frame_use;
 
-/* `step_keys` may stand in `node` beside the frame's own keys. The type and the addresses that
+/* `step_keys` may stand in `node` beside the frame's own keys. The type, addresses and link that
  * `spec` has already are defaults. */
 void read_frame_spec(scenario_reader *reader, const yaml_node *node, frame_use use,
                      const char *const *step_keys, frame_spec *spec);
