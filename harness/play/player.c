@@ -1,6 +1,5 @@
 #include "harness/play/player.h"
 
-#include "harness/bench/discover.h"
 #include "harness/bench/gateway.h"
 #include "harness/bench/recover.h"
 #include "harness/bench/reset.h"
@@ -174,80 +173,6 @@ static flow play_logged_in(player *self, const step *at)
     }
     player_restart_clock(self);
     return FLOW_ON;
-}
-
-typedef struct {
-    player *player;
-    const step *at;
-    flow outcome;
-} running_check;
-
-/* A catalogue of the user's own may lack the check's requirement; the step's then stands for it. */
-static void on_check_finding(const check_finding *finding, void *context)
-{
-    running_check *run = context;
-    player *self = run->player;
-    const requirement *cited = finding->requirement != NULL
-                                   ? catalogue_find(self->requirements, finding->requirement)
-                                   : NULL;
-    if (!finding->held) {
-        run->outcome = player_observe(self, run->at, cited, OBSERVED_BROKEN, finding->message);
-    } else if (cited != NULL) {
-        observe(self->bench, cited->id, OBSERVED_HELD, "%s", self->script->title);
-    }
-}
-
-static flow play_check(player *self, const step *at)
-{
-    g_autoptr(GPtrArray) values = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
-    g_autoptr(GArray) arguments = g_array_new(FALSE, FALSE, sizeof(check_argument));
-    for (const expression *const *given = at->arguments; *given != NULL; given++) {
-        GBytes *value = expression_evaluate(*given, &self->values);
-        const check_argument argument = {g_bytes_get_data(value, NULL), g_bytes_get_size(value)};
-        g_ptr_array_add(values, value);
-        g_array_append_val(arguments, argument);
-    }
-    running_check run = {self, at, FLOW_ON};
-    if (self->values.error == NULL) {
-        at->check->run((const check_argument *)arguments->data,
-                       &(check_listener){on_check_finding, &run});
-    }
-    return run.outcome;
-}
-
-static bool choose_by_claim(test_bench *bench, uint32_t flag)
-{
-    const olcb_node_id former = bench_node(bench)->id;
-    g_autoptr(GArray) ids = bench_list_nodes(bench);
-    for (size_t i = 0; i < ids->len && (bench_node(bench)->protocols & flag) == 0; i++) {
-        bench_choose_node(bench, g_array_index(ids, olcb_node_id, i));
-    }
-    const bool found = (bench_node(bench)->protocols & flag) != 0;
-    bench_choose_node(bench, found ? bench_node(bench)->id : former);
-    return found;
-}
-
-static flow play_node(player *self, const step *at)
-{
-    const olcb_node_id id = at->value != NULL ? expression_number(at->value, &self->values) : 0;
-    if (self->values.error != NULL) {
-        return FLOW_ENDED;
-    }
-    const bool chosen = at->value != NULL ? bench_choose_node(self->bench, id)
-                                          : choose_by_claim(self->bench, protocol_flag(at->text));
-    player_restart_clock(self);
-    if (chosen) {
-        return FLOW_ON;
-    }
-    if (at->value != NULL) {
-        return player_skip(self, OBSERVED_UNTESTED,
-                           "No node has the Node ID that the scenario names.");
-    }
-    return bench_link(self->bench)->exclusive
-               ? player_skip(self, OBSERVED_ABSENT, "No node of the device claims this protocol.")
-               : player_skip(self, OBSERVED_UNTESTED,
-                             "The node does not claim this protocol, and a shared bus does not "
-                             "show the device's others.");
 }
 
 static flow play_wait(player *self, const step *at)

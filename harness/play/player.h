@@ -73,6 +73,8 @@ flow play_expect(player *self, const step *at);
 flow play_collect(player *self, const step *at);
 flow play_forbid(player *self, const step *at);
 flow play_exchange(player *self, const step *at);
+flow play_check(player *self, const step *at);
+flow play_node(player *self, const step *at);
 flow play_extension(player *self, const step *at);
 
 /* The steps that loop, branch or hold other steps. */

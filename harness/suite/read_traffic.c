@@ -143,7 +143,8 @@ static frame_spec read_answer(scenario_reader *reader, const yaml_node *keys, ui
 
 void read_exchange(scenario_reader *reader, const yaml_node *node, step *out)
 {
-    const frame_spec datagram = {.type = frame_type_of_mti(OLCB_MTI_DATAGRAM), .segment = UNSPECIFIED};
+    const frame_spec datagram = {.type = frame_type_of_mti(OLCB_MTI_DATAGRAM),
+                                 .segment = UNSPECIFIED};
     if (node->kind == YAML_LIST) {
         yaml_fail(node, "an exchange has one datagram");
         return;

@@ -56,6 +56,18 @@ static yaml_node *copy_node(scenario_reader *reader, const substitution *how, co
     return copy;
 }
 
+static const yaml_node *write_out_key(scenario_reader *reader, const substitution *how,
+                                      const yaml_node *key)
+{
+    const char *end = NULL;
+    const yaml_node *value = referred_to(how, key->text, &end);
+    if (value != NULL && *end == '\0') {
+        yaml_text(value, "");
+        return value;
+    }
+    return how->for_call ? copy_node(reader, how, key) : key;
+}
+
 static const yaml_node *write_out(scenario_reader *reader, const substitution *how,
                                   const yaml_node *node)
 {
@@ -82,17 +94,15 @@ static const yaml_node *write_out(scenario_reader *reader, const substitution *h
         return copy;
     }
     copy->items = READER_NEW(reader, const yaml_node *, node->count);
+    copy->keys = node->keys != NULL ? READER_NEW(reader, const yaml_node *, node->count) : NULL;
     copy->weight = 1;
     for (size_t i = 0; i < node->count; i++) {
         copy->items[i] = write_out(reader, how, node->items[i]);
+        if (node->keys != NULL) {
+            copy->keys[i] = write_out_key(reader, how, node->keys[i]);
+        }
         copy->weight += copy->items[i]->weight;
         copy->height = MAX(copy->height, copy->items[i]->height + 1);
-    }
-    if (how->for_call && node->kind == YAML_MAP) {
-        copy->keys = READER_NEW(reader, const yaml_node *, node->count);
-        for (size_t i = 0; i < node->count; i++) {
-            copy->keys[i] = copy_node(reader, how, node->keys[i]);
-        }
     }
     if (copy->height >= YAML_MAX_DEPTH) {
         yaml_fail(copy, "nested more than %d levels deep", YAML_MAX_DEPTH);

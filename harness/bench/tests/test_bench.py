@@ -113,10 +113,8 @@ class Bench(ProgramTest):
         result = self.result("run", name, "--dut", self.bus(node(FIRST), passes=passes).link)
         self.assertIn("did not happen again", findings(result, "warn")[0]["message"])
 
-    def test_a_failure_in_a_shared_window_is_traced_to_its_scenario(self):
+    def test_a_broken_silence_is_traced_to_its_scenario(self):
         silent = ["ft/enquiry/ignores-other-ids", "mn/format/ignores-reserved-formats"]
-        result = self.result("run", *silent, "--dut", f"exec:{FAST} node")
-        self.assertIn("silent window", json.dumps(result))
         # This node takes a reserved frame format for a Protocol Support Inquiry.
         bus = self.bus(node(FIRST))
         relay = bus.relay

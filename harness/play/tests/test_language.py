@@ -64,12 +64,17 @@ class Procedures(Scenario):
                    "call: {ask: {asker: tester3}, save: {whom: to}}", same("whom", "tester3"),
                    head=self.OWN)
 
+    def test_each_can_choose_the_procedure(self):
+        self.holds("each: {with: which, in: [add], steps: {call: {$which: {a: 2}, save: sum}}}",
+                   same("sum", 4), head=self.OWN)
+
     def test_a_failure_inside_ends_the_case_and_cites_the_argument(self):
         failure = self.failure("call: {ask: {kind: AMR, rule: FT-4-b}}", head=self.OWN)
         self.assertEqual(failure["requirement"], "FT-4-b")
 
     def test_steps_that_are_passed_see_the_callers_names(self):
-        self.holds("let: {n: 0}", "call: {twice: {what: {call: {twice: {what: {let: {n: n + 1}}}}}}}",
+        self.holds("let: {n: 0}",
+                   "call: {twice: {what: {call: {twice: {what: {let: {n: n + 1}}}}}}}",
                    same("n", 4), "call: outer", head=self.OWN)
 
     def test_return_leaves_nothing_from_an_earlier_call(self):
@@ -83,7 +88,8 @@ class Procedures(Scenario):
             self.assertIn("Hello.", self.result("run", "--suite", "s")["notes"])
         self.assertIn("valid procedures", self.lccspec("lint", "s").stdout)
         self.write("s/procedures/q.yaml", "procedures: {hello: {steps: alive}}")
-        self.assertIn("has this procedure too", self.lccspec("run", "--suite", "s", status=2).stderr)
+        self.assertIn("has this procedure too",
+                      self.lccspec("run", "--suite", "s", status=2).stderr)
 
     def test_the_manuals_procedure_reads_a_whole_cdi(self):
         manual = (SOURCE / "docs/scenarios.md").read_text()
@@ -111,7 +117,8 @@ class Exchanges(Scenario):
     def test_only_the_named_answers_are_right(self):
         self.assertIn("Rejected", self.failure("exchange: {data: 0x7E}")["message"])
         self.holds("exchange: {data: 0x7E, rejected: {save: {code: error}}}",
-                   same("code & 0x1000", "0x1000"), "exchange: {data: 0x7E, ok: true, rejected: true}")
+                   same("code & 0x1000", "0x1000"),
+                   "exchange: {data: 0x7E, ok: true, rejected: true}")
         self.failure(f"exchange: {{{READ}, rejected: true}}", dut=memory_node("plain"))
 
     def test_a_node_that_stays_busy_is_not_tested(self):
@@ -132,7 +139,8 @@ class Fields(Scenario):
         ask = "send: {frame: Message, mti: 0x048}"
         self.holds(ask, "expect: {frame: OptionalInteractionRejected, fields: {rejected: 0x48}, "
                    "save: {rest: detail}}", same("length rest", 0),
-                   "send: SNIP", "expect: {frame: SNIPReply, save: {all: data, maker: manufacturer}}",
+                   "send: SNIP",
+                   "expect: {frame: SNIPReply, save: {all: data, maker: manufacturer}}",
                    same("maker", "(all skip 1) upto 0"))
         failure = self.failure(ask, "expect: {frame: OIR, fields: {rejected: 0x49}}")
         self.assertIn("with rejected 49", failure["expected"])
@@ -197,23 +205,32 @@ class Values(Scenario):
     def test_texts_and_files(self):
         (self.folder / "in").mkdir()
         (self.folder / "in/image.bin").write_bytes(b"\0\r\n" * 50000)
-        self.holds("let: {image: {file: image.bin}, word: [{text: é 1}, 0]}", same("length image", 150000),
-                   same("image last 4", "0A.00.0D.0A"), same("word", "C3.A9.20.31.00"), name="in/mine.yaml")
+        self.holds("let: {image: {file: image.bin}, word: [{text: é 1}, 0]}",
+                   same("length image", 150000),
+                   same("image last 4", "0A.00.0D.0A"), same("word", "C3.A9.20.31.00"),
+                   name="in/mine.yaml")
 
     def test_an_error_in_a_value_blames_no_node(self):
-        for step in ["expect: {frame: AMD, where: 1 / zero}", "expect: {frame: AMD, data: 1 / zero}",
-                     "fail: {unless: 1 / zero, because: No.}", "if: {is: 1 / zero, otherwise: {fail: No.}}",
+        for step in ["expect: {frame: AMD, where: 1 / zero}",
+                     "expect: {frame: AMD, data: 1 / zero}",
+                     "fail: {unless: 1 / zero, because: No.}",
+                     "if: {is: 1 / zero, otherwise: {fail: No.}}",
                      "forbid: {frame: AMD, from: dut.alias + (1 / zero)}"]:
             self.assertIn("division by zero", self.error("let: {zero: 0}", "send: AME", step))
-        self.assertIn("16 MiB", self.error("let: {v: 1}", "repeat: {times: 25, steps: {let: {v: [v, v]}}}"))
+        self.assertIn("16 MiB",
+                      self.error("let: {v: 1}", "repeat: {times: 25, steps: {let: {v: [v, v]}}}"))
 
     def test_times_are_captured_and_computed(self):
-        measure = ["send: AME", "let: {start: bench.last_frame}", "expect: {frame: AMD, save: {end: time}}",
+        measure = ["send: AME", "let: {start: bench.last_frame}",
+                   "expect: {frame: AMD, save: {end: time}}",
                    "let: {gap: end - start}", "send: AME"]
         self.holds(*measure, "expect: {frame: AMD, after: gap / 2, within: gap * 2}",
-                   "let: {start: bench.now}", "wait: gap + 1s", same("bench.now - start", "gap + 1s"))
-        self.assertIn("It came after", self.failure(*measure, "expect: {frame: AMD, within: gap / 2}")["message"])
-        self.assertIn("below zero", self.error(*measure, "expect: {frame: AMD, within: start - end}"))
+                   "let: {start: bench.now}", "wait: gap + 1s",
+                   same("bench.now - start", "gap + 1s"))
+        self.assertIn("It came after",
+                      self.failure(*measure, "expect: {frame: AMD, within: gap / 2}")["message"])
+        self.assertIn("below zero",
+                      self.error(*measure, "expect: {frame: AMD, within: start - end}"))
 
     def test_a_variable_may_be_named_like_an_operator(self):
         self.holds("let: {not: 1, assigned: 2, and: 3, or: 4, time: 5, text: 6, file: 7}",

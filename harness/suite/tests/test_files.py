@@ -182,7 +182,8 @@ class Mistakes(ProgramTest):
     def test_an_error_in_a_procedure_names_both_files(self):
         self.write("s/p.yaml", "procedures: {p: {takes: {n: required}, steps: {send: AMX}}}")
         self.write("s/a.yaml", HEAD + "- call: {p: {n: 1}}")
-        self.assertRegex(self.lccspec("run", "s", status=2).stderr, "s/p.yaml:1:54: .* s/a.yaml:4:10")
+        self.assertRegex(self.lccspec("run", "s", status=2).stderr,
+                         "s/p.yaml:1:54: .* s/a.yaml:4:10")
 
     def test_a_bare_decimal_draws_a_warning_and_is_still_valid(self):
         name = self.write("a.yaml", HEAD + "- send: {frame: AME, from: 320}\n"
@@ -243,10 +244,12 @@ class GoodFiles(ProgramTest):
         messages = [message for table in tables for message in table["messages"]]
         self.assertEqual(listed("scenario", "message"), names(messages))
         self.assertEqual(listed("scenario", "field"),
-                         names(field for message in messages for field in message.get("fields", [])))
+                         names(field for message in messages for field in message.get("fields",
+                                                                                      [])))
         for schema in ["scenario", "profile"]:
             self.assertEqual(listed(schema, "protocol"),
-                             names(entry for table in tables for entry in table.get("protocols", [])))
+                             names(entry for table in tables for entry in table.get("protocols",
+                                                                                    [])))
         name = self.write("a.yaml", HEAD + "".join(f"- send: {name}\n" for name in names(messages)))
         self.lccspec("lint", name)
 
