@@ -26,10 +26,21 @@ matching '\.py$' | xargs -r /usr/bin/python3 -m flake8 || status=1
 matching '\.py$' | { grep -Ev '(^|/)(tests|testing)/' || true; } |
     xargs -r /usr/bin/python3 -m mypy --strict --scripts-are-modules --cache-dir build/mypy ||
     status=1
-if [[ ! -f /usr/lib/avr/include/avr/io.h || ! -f /usr/include/simavr/sim_avr.h ]]; then
+
+# tidy OPTION...: clang-tidy on each file that stdin names.
+tidy() {
+    xargs -r -I FILE_NAME -P "$(nproc)" clang-tidy --quiet FILE_NAME "$@" 2>&1 |
+        { grep -Ev '^[0-9]*( warnings? generated.)*$' || true; }
+}
+
+matching '\.c$' | { grep -v '^examples/avr-node/' || true; } | tidy -p build/check || status=1
+# The AVR example has a Makefile of its own, so CMake knows none of its flags.
+if [[ -f /usr/lib/avr/include/avr/io.h && -f /usr/include/simavr/sim_avr.h ]]; then
+    matching '^examples/avr-node/[^/]*\.c$' | tidy -- || status=1
+    matching '^examples/avr-node/firmware/.*\.c$' |
+        tidy -- --target=avr -mmcu=atmega328p -nostdlib -isystem /usr/lib/avr/include \
+            -Ireference/olcb/include -DF_CPU=16000000UL -DNODE_ID=1 || status=1
+else
     echo "dev: clang-tidy skips examples/avr-node, for want of tools/packages/avr.txt" >&2
-    mapfile -t files < <(printf '%s\n' "${files[@]}" | grep -v '^examples/avr-node/')
 fi
-matching '\.c$' | xargs -r -n 1 -P "$(nproc)" clang-tidy --quiet -p build/check 2>&1 |
-    { grep -Ev '^[0-9]*( warnings? generated.)*$' || true; } || status=1
 exit $status

@@ -129,7 +129,11 @@ int main(int argc, char **argv)
 {
     /* simavr logs to stdout, which must carry only the protocol. */
     answers = fdopen(dup(STDOUT_FILENO), "w");
-    if (argc != 2 || answers == NULL || freopen("/dev/null", "w", stdout) == NULL) {
+    if (answers == NULL || freopen("/dev/null", "w", stdout) == NULL) {
+        perror("emulator: stdout");
+        return 1;
+    }
+    if (argc != 2) {
         fputs("Usage: emulator FIRMWARE.elf\n", stderr);
         return 2;
     }

@@ -15,8 +15,11 @@ import yaml
 from bench import ROOT, Bench, Outcome
 from operators import Mutant, mutants_of
 
-# frame.c is left out: the harness shares it, so a mutant would change the judge too.
-LAYERS = ["alias", "cache", "client", "fragment", "link", "link_next", "message", "node", "sender"]
+# Left out: link/frame.c, which the harness shares, so that a mutant would change the judge too; and
+# the files that only the optional protocols or the gateway use.
+LAYERS = ["link/alias", "link/cache", "link/client", "link/control", "link/driver", "link/link",
+          "link/timer", "message/departure", "message/fragment", "message/message", "message/node",
+          "message/node_queue", "message/sender"]
 SORTING = Path(__file__).with_name("survivors.yaml")
 RESULTS = ROOT / "build/mutants.tsv"
 KILLS = ("failed", "inconclusive", "crashed")

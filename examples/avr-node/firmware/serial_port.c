@@ -11,7 +11,7 @@ enum { RING_BYTES = 128, LONGEST_LINE = sizeof ":X12345678N1122334455667788;\n" 
 /* Stands in the ring for bytes that were lost, and spoils the frame that they were part of. */
 #define GAP '?'
 
-static volatile char ring[RING_BYTES];
+static volatile uint8_t ring[RING_BYTES];
 static volatile uint8_t ring_in, ring_out;
 volatile uint8_t port_overruns;
 
@@ -30,7 +30,7 @@ void port_start(void)
 ISR(USART_RX_vect)
 {
     const bool damaged = (UCSR0A & (_BV(FE0) | _BV(DOR0))) != 0;
-    const char byte = (char)UDR0;
+    const uint8_t byte = UDR0;
     const uint8_t next = (uint8_t)(ring_in + 1) % RING_BYTES;
     if (next == ring_out) {
         ring[(uint8_t)(ring_in - 1) % RING_BYTES] = GAP;
@@ -97,15 +97,15 @@ bool port_has_news(void)
 }
 
 /* The value of a hexadecimal digit, or -1. */
-static int8_t digit_value(char byte)
+static int digit_value(uint8_t byte)
 {
     if (byte >= '0' && byte <= '9') {
-        return (int8_t)(byte - '0');
+        return byte - '0';
     }
     if (byte >= 'A' && byte <= 'F') {
-        return (int8_t)(byte - 'A' + 10);
+        return byte - 'A' + 10;
     }
-    return byte >= 'a' && byte <= 'f' ? (int8_t)(byte - 'a' + 10) : -1;
+    return byte >= 'a' && byte <= 'f' ? byte - 'a' + 10 : -1;
 }
 
 static struct {
@@ -115,10 +115,10 @@ static struct {
 } reader;
 
 /* True if the byte ends a frame. Text that is no frame is skipped up to the next colon. */
-static bool read_byte(char byte)
+static bool read_byte(uint8_t byte)
 {
     olcb_frame *frame = &reader.frame;
-    const int8_t value = digit_value(byte);
+    const int value = digit_value(byte);
     if (byte == ':') {
         reader.place = AT_KIND;
     } else if (reader.place == AT_KIND && (byte == 'X' || byte == 'S')) {
@@ -147,7 +147,7 @@ static bool read_byte(char byte)
 bool port_receive(olcb_frame *frame)
 {
     while (ring_out != ring_in) {
-        const char byte = ring[ring_out];
+        const uint8_t byte = ring[ring_out];
         ring_out = (uint8_t)(ring_out + 1) % RING_BYTES;
         if (read_byte(byte)) {
             *frame = reader.frame;

@@ -97,8 +97,8 @@ static can_insert monitored(unsigned level)
 
 static can_insert static_bit(const can_xr_port *port, int position)
 {
-    const int index = position - port->slot.offset;
-    if (port->lost || index < 0 || index >= port->slot.size) {
+    const int index = position - (int)port->slot.offset;
+    if (port->lost || index < 0 || index >= (int)port->slot.size) {
         return CAN_INSERT_NOTHING;
     }
     const can_level level = can_get_bit(port->reply.bits, (size_t)index);
@@ -110,10 +110,11 @@ static can_insert dynamic_bit(can_xr_port *port, const can_stream *stream)
 {
     if (port->start < 0) {
         port->start = (int16_t)can_xr_locate(&port->slot, stream->message.data, stream->bit);
-        port->deferring = port->start < 0 || port->start + CAN_XR_SLC_BITS + port->reply.size >
-                                                 port->slot.offset + port->slot.size;
+        port->deferring =
+            port->start < 0 || (unsigned)port->start + CAN_XR_SLC_BITS + port->reply.size >
+                                   (unsigned)port->slot.offset + port->slot.size;
     }
-    const int index = stream->bit - port->start;
+    const int index = (int)stream->bit - port->start;
     if (port->start < 0 || index < 0) {
         return CAN_INSERT_NOTHING;
     }
@@ -121,7 +122,7 @@ static can_insert dynamic_bit(can_xr_port *port, const can_stream *stream)
         const unsigned code = port->deferring ? CAN_XR_SLC_DEFERRAL : length_code(&port->reply);
         return monitored((code >> (CAN_XR_SLC_BITS - 1 - index)) & 1);
     }
-    if (port->deferring || index >= CAN_XR_SLC_BITS + port->reply.size) {
+    if (port->deferring || index >= CAN_XR_SLC_BITS + (int)port->reply.size) {
         return CAN_INSERT_NOTHING;
     }
     return monitored(can_get_bit(port->reply.bits, (size_t)(index - CAN_XR_SLC_BITS)));
@@ -143,7 +144,7 @@ static can_insert next_insert(can_xr_port *port, const can_stream *stream, can_l
         return CAN_INSERT_NOTHING;
     }
     return port->slot.kind == CAN_XR_DYNAMIC ? dynamic_bit(port, stream)
-                                             : static_bit(port, stream->bit);
+                                             : static_bit(port, (int)stream->bit);
 }
 
 static void respond(can_xr_node *node, can_level level)

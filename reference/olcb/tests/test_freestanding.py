@@ -63,8 +63,7 @@ class Freestanding(unittest.TestCase):
         with tempfile.TemporaryDirectory() as folder:
             pathlib.Path(folder, "string.h").write_text(STRING_H)
             run("clang", "--target=msp430", "-std=c11", "-ffreestanding", "-fsyntax-only",
-                "-nostdlibinc", "-isystem", folder, *INCLUDES, *WARNINGS,
-                *(source for source in SOURCES if REFERENCE / "can" not in source.parents))
+                "-nostdlibinc", "-isystem", folder, *INCLUDES, *WARNINGS, *SOURCES)
 
     def test_each_header_is_cpp_by_itself(self):
         self.assertTrue(HEADERS)
