@@ -6,11 +6,7 @@ steps:
       with: sender
       in: [tester, tester2, tester3, tester4, tester5, tester6, tester]
       steps:
-        - send: {frame: Datagram, from: $sender, data: 0x7E times 12}
-        - expect:
-            one-of:
-              - {frame: DatagramReceivedOK, to: $sender}
-              - {frame: DatagramRejected, to: $sender}
+        - exchange: {from: $sender, data: 0x7E times 12, ok: true, rejected: true}
   # All at once, which may be more than the node has buffers for. Each still gets a reply.
   - each:
       with: sender

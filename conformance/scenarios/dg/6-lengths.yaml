@@ -14,13 +14,13 @@ steps:
               - {frame: DatagramReceivedOK, to: tester}
               - frame: DatagramRejected
                 to: tester
-                save: {code: data}
+                save: {code: error}
                 then:
-                  - if:
-                      is: ((code first 2) & 0xFFF0) == 0x2040
-                      then:
-                        - fail: {because: A well-formed datagram was rejected as out of order., proves: DG-7.3.1-c}
+                  - fail:
+                      when: (code & 0xFFF0) == 0x2040
+                      because: A well-formed datagram was rejected as out of order.
+                      proves: DG-7.3.1-c
               - frame: OIR
                 to: tester
-                then:
-                  - fail: {because: The node claims datagrams and refuses them with an OIR., proves: MN-3.4.3-b}
+                fail: The node claims datagrams and refuses them with an OIR.
+                proves: MN-3.4.3-b

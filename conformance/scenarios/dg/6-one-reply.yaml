@@ -2,20 +2,14 @@ id: dg/receive/one-reply
 title: A datagram gets one reply, and its length alone does not change it
 covers: [DG-6-a]
 steps:
-  - send: {frame: Datagram, data: 0x7E}
-  - expect:
-      one-of:
-        - {frame: DatagramReceivedOK, to: tester, save: {short: mti}}
-        - {frame: DatagramRejected, to: tester, save: {short: mti}}
+  - let: {accepted: 0}
+  - exchange: {data: 0x7E, ok: {then: [let: {accepted: 1}]}, rejected: true}
   - forbid: {any-of: [{frame: DatagramReceivedOK, to: tester}, {frame: DatagramRejected, to: tester}]}
-  - send: {frame: Datagram, data: 0x7E times 72}
-  - expect:
-      one-of:
-        - {frame: DatagramReceivedOK, to: tester}
-        - frame: DatagramRejected
-          to: tester
-          save: {code: data}
-          then:
-            - if:
-                is: (short == 0x0A28) | (((code first 2) & 0xFFF0) == 0x1080)
-                then: [{warn: The node seems to take 72 bytes for too many.}]
+  - exchange:
+      data: 0x7E times 72
+      ok: true
+      rejected:
+        save: {code: error}
+        then:
+          # 0x1080 is "invalid arguments".
+          - warn: {when: accepted or ((code & 0xFFF0) == 0x1080), because: The node seems to take 72 bytes for too many.}

@@ -10,22 +10,8 @@ steps:
             - {frame: AMR, from: tester2}
         - leave: tester2
         - join: tester2
-        - send: {frame: Datagram, from: tester2, data: 0x7E times 20}
-        - expect:
-            one-of:
-              - {frame: DatagramReceivedOK, to: tester2}
-              - {frame: DatagramRejected, to: tester2}
+        - exchange: {from: tester2, data: 0x7E times 20, ok: true, rejected: true}
   # Time for the node to give up on the unfinished datagrams, if the AMR did not end them.
   - wait: 4s
   - send: {frame: Datagram, data: 0x7E times 20}
-  - expect:
-      proves: DG-7.2-a
-      one-of:
-        - frame: DatagramRejected
-          to: tester
-          save: {code: data}
-          where: ((code first 2) & 0xFFF0) == 0x2040
-          then:
-            - fail: {because: Another sender's datagram was rejected as out of order., proves: DG-7.2-a}
-        - {frame: DatagramRejected, to: tester}
-        - {frame: DatagramReceivedOK, to: tester}
+  - call: {expect-any-answer-but-out-of-order: {proves: DG-7.2-a}}

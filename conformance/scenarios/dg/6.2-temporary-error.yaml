@@ -1,34 +1,11 @@
 id: dg/send/temporary-error
 title: After a temporary error the node sends the datagram again, or gives up
 covers: [DG-6.2-a]
-# The node is made to send by an action, or by Get Configuration Options, which only reads.
 each:
-  prompt:
-    - [{action: {do: datagram, with: [tester2.id, payload]}}]
-    - - if:
-          is: (dut.protocols & 0x100000) == 0
-          then: [{not-applicable: The node has no Memory Configuration that would make it send.}]
-      - send: {frame: Datagram, from: tester2, data: 0x2080}
+  prompt: [ask-by-action, ask-by-get-options]
 steps:
-  - manual: tester2
-  - let: {payload: 0x7E times 20}
-  - do: $prompt
-  - expect:
-      frame: Datagram
-      to: tester2
-      within: 3s
-      optional: true
-      save: {sent: data}
-      otherwise: [{not-tested: The node sent no datagram.}]
-  - send: {frame: DatagramRejected, from: tester2, data: 0x2020}
-  - expect:
-      frame: Datagram
-      to: tester2
-      within: 4s
-      optional: true
-      save: {again: data}
-      then:
-        - send: {frame: DatagramReceivedOK, from: tester2, data: 0x00}
-        - if:
-            is: again != sent
-            then: [{warn: What came next was not the same datagram.}]
+  - call: {make-node-send-datagram: {by: $prompt}, save: sent}
+  - send: {frame: DatagramRejected, from: tester2, fields: {error: 0x2020}}
+  - expect: {frame: Datagram, to: tester2, within: 4s, save: {again: data}, otherwise: [stop]}
+  - send: {frame: DatagramReceivedOK, from: tester2, data: 0x00}
+  - warn: {unless: again == sent, because: What came next was not the same datagram.}

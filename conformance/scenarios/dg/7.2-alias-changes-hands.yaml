@@ -16,7 +16,7 @@ steps:
   - expect:
       proves: DG-7.3.2-a
       one-of:
-        - {frame: DatagramRejected, to: alias, save: {code: data}, where: (code first 1) & 0x20}
+        - {frame: DatagramRejected, to: alias, save: {code: error}, where: (code first 1) & 0x20}
         - frame: DatagramRejected
           to: alias
           then: &joined [{warn: The node joined frames of two nodes into one datagram.}]

@@ -25,16 +25,6 @@ steps:
   - expect:
       meanwhile: true
       one-of: [{frame: DatagramRejected, to: tester3}, {frame: DatagramReceivedOK, to: tester3}]
-  - expect:
-      proves: DG-7.2-a
-      one-of:
-        - frame: DatagramRejected
-          to: tester
-          save: {code: data}
-          where: ((code first 2) & 0xFFF0) == 0x2040
-          then:
-            - fail: {because: The first datagram was rejected as out of order., proves: DG-7.2-a}
-        - {frame: DatagramRejected, to: tester}
-        - {frame: DatagramReceivedOK, to: tester}
+  - call: {expect-any-answer-but-out-of-order: {proves: DG-7.2-a}}
   - wait: replies
   - collect: DatagramRejected

@@ -8,27 +8,15 @@ steps:
       frame: DatagramRejected
       to: tester
       optional: true
-      then:
-        - send: DatagramLast
-        - collect: DatagramRejected
-        - not-tested: The node rejected the datagram at its first frame.
+      then: [call: close-datagram, not-tested: The node rejected the datagram at its first frame.]
   - send: {frame: DatagramLast, from: tester6, data: 0x7E}
   - expect:
       optional: true
       one-of:
         - {frame: DatagramRejected, to: tester6}
-        - frame: DatagramReceivedOK
-          to: tester6
-          then: [{fail: A last frame was taken as the end of another node's datagram.}]
+        - {frame: DatagramReceivedOK, to: tester6, fail: A last frame was taken as the end of another node's datagram.}
   - send: {frame: DatagramLast, data: 0x7E}
-  - expect:
-      proves: DG-7.2-a
-      one-of:
-        - frame: DatagramRejected
-          to: tester
-          save: {code: data}
-          where: ((code first 2) & 0xFFF0) == 0x2040
-          then:
-            - fail: {because: Another node's frame ended this datagram., proves: DG-7.2-a}
-        - {frame: DatagramRejected, to: tester}
-        - {frame: DatagramReceivedOK, to: tester}
+  - call:
+      expect-any-answer-but-out-of-order:
+        because: Another node's frame ended this datagram.
+        proves: DG-7.2-a

@@ -14,14 +14,4 @@ each:
       - {frame: DatagramLast, data: 0x7E}
 steps:
   - send: $frames
-  - expect:
-      proves: DG-7.3.1-c
-      one-of:
-        - frame: DatagramRejected
-          to: tester
-          save: {code: data}
-          where: ((code first 2) & 0xFFF0) == 0x2040
-          then:
-            - fail: {because: A well-formed datagram was rejected as out of order., proves: DG-7.3.1-c}
-        - {frame: DatagramRejected, to: tester}
-        - {frame: DatagramReceivedOK, to: tester}
+  - call: {expect-any-answer-but-out-of-order: {proves: DG-7.3.1-c}}

@@ -8,24 +8,16 @@ steps:
       to: tester
       optional: true
       within: 2500ms
-      save: {code: data}
+      save: {code: error}
       then:
-        - if:
-            is: ((code first 2) & 0xFFF0) == 0x2010
-            then:
-              - fail: {because: The node gave up on the datagram in under 3 seconds., proves: MN-3.7-b}
-        - send: DatagramLast
-        - collect: DatagramRejected
+        - fail:
+            when: (code & 0xFFF0) == 0x2010
+            because: The node gave up on the datagram in under 3 seconds.
+            proves: MN-3.7-b
+        - call: close-datagram
         - not-tested: The node rejected the datagram at its first frame.
   - send: {frame: DatagramLast, data: 0x7E}
-  - expect:
-      proves: MN-3.7-b
-      one-of:
-        - frame: DatagramRejected
-          to: tester
-          save: {code: data}
-          where: ((code first 2) & 0xFFF0) == 0x2040
-          then:
-            - fail: {because: The node had forgotten the first frame after 2.5 seconds., proves: MN-3.7-b}
-        - {frame: DatagramRejected, to: tester}
-        - {frame: DatagramReceivedOK, to: tester}
+  - call:
+      expect-any-answer-but-out-of-order:
+        because: The node had forgotten the first frame after 2.5 seconds.
+        proves: MN-3.7-b

@@ -9,37 +9,20 @@ each:
       - {frame: Datagram, data: 0x7E times 20}
 steps:
   - send: {frame: DatagramFirst, data: 0x7E times 8}
-  - let: {early: 0}
-  - expect: {frame: DatagramRejected, to: tester, optional: true, then: [{let: {early: 1}}]}
-  - send: DatagramLast
-  - collect: {any-of: [DatagramRejected, DatagramReceivedOK]}
-  - if:
-      is: early
-      then:
-        - not-tested: The node rejects these datagrams at their first frame, so none is ever cut short.
-  - send: $frames
-  - let: {temporary: 0}
-  - collect:
+  - expect:
       frame: DatagramRejected
       to: tester
-      save: {code: data}
-      then: [{let: {temporary: temporary | ((code first 1) & 0x20)}}]
-  - if:
-      is: temporary == 0
+      optional: true
       then:
-        # This closes whatever the node has left open, so that later tests start afresh.
-        - send: DatagramLast
-        - collect: {any-of: [DatagramRejected, DatagramReceivedOK]}
+        - call: close-datagram
+        - not-tested: The node rejects these datagrams at their first frame, so none is ever cut short.
+  - call: close-datagram
+  - send: $frames
+  - call: {collect-datagram-answers: {}, save: {temporary: temporary}}
+  - if:
+      is: not temporary
+      then:
+        - call: close-datagram
         - fail: The unfinished datagram got no temporary error before this last frame closed it.
   - send: {frame: Datagram, data: 0x7E times 20}
-  - expect:
-      proves: DG-7.3.1-c
-      one-of:
-        - frame: DatagramRejected
-          to: tester
-          save: {code: data}
-          where: ((code first 2) & 0xFFF0) == 0x2040
-          then:
-            - fail: {because: The datagram was sent again in order and rejected as out of order., proves: DG-7.3.1-c}
-        - {frame: DatagramRejected, to: tester}
-        - {frame: DatagramReceivedOK, to: tester}
+  - call: {expect-any-answer-but-out-of-order: {proves: DG-7.3.1-c}}

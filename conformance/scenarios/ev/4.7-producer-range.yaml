@@ -2,53 +2,26 @@ id: ev/producer/ranges
 title: The node produces at least half of a range that it identifies
 covers: [EV-4.7-a]
 steps:
-  # Other standards define the well-known ranges, and may leave them sparse.
-  - let: {ranges: []}
-  - send: IdentifyEventsAddressed
-  - collect:
-      frame: ProducerRangeIdentified
-      save: {range: data}
-      where: ((range first 1) != 0x01) & ((range first 3) != 0x090099)
-      then: [{let: {ranges: [ranges, range]}}]
-  - if:
-      is: (length ranges) == 0
-      then: [{not-applicable: The node identifies no range of its own as producer.}]
+  - call: {list-ranges: {range: ProducerRangeIdentified}, save: ranges}
+  - not-applicable: {unless: length ranges, because: The node identifies no range of its own as producer.}
   - sweep:
-      with: r
-      over: 0..3
-      where: (r * 8) < (length ranges)
+      with: range
+      in: ranges
+      size: 8
       steps:
-        - let: {range: (ranges skip (r * 8)) first 8}
-        - let: {ones: range ^ ((range & 1) - 1)}
-        - let: {mask: (ones ^ (ones + 1)) >> 1}
-        - let: {step: mask >> 6, base: (range | mask) ^ mask, asked: 0, found: 0}
-        # Every event of a small range, and 64 spread over a large one.
-        - sweep:
-            with: n
-            over: 0..63
-            where: (n > mask) == 0
-            steps:
-              - send: {frame: IdentifyProducer, data: (base + ((step + 1) * n)) + (step & n)}
-              - let: {asked: asked + 1}
-              - wait: 4ms
-        - collect:
-            any-of:
-              - frame: ProducerIdentified
-                save: {event: data}
-                where: (event | mask) == (base | mask)
-                then: [{let: {found: found + 1}}]
-              - {frame: ProducerRangeIdentified, data: range, then: [{let: {found: found + 1}}]}
-        # A clock's ranges, of 15 or 16 bits, are sparse by its own standard.
-        - if:
-            is: ((found * 2) < asked) & ((mask == 0x7FFF) | (mask == 0xFFFF))
-            then:
-              - warn: The node answers for under half of the range, which only a clock may do.
-            otherwise:
-              - if:
-                  is: found == 0
-                  then:
-                    - fail: {because: The node answers for no event of its range., proves: EV-6.3-a}
-              # A sample needs a margin.
-              - if:
-                  is: (found * (2 + (2 * (step > 0)))) < asked
-                  then: [{fail: The node answers for under half of the events in its range.}]
+        - call:
+            sample-range:
+              {value: range, ask: IdentifyProducer, single: ProducerIdentified, range: ProducerRangeIdentified}
+            save: {asked: asked, found: found, mask: mask}
+        # A clock's ranges, of 15 or 16 bits, are sparse by its own standard. A sample needs a margin.
+        - let: {clock: (mask == 0x7FFF) or (mask == 0xFFFF), margin: 1 + (mask >= asked)}
+        - warn:
+            when: clock and ((found * 2) < asked)
+            because: The node answers for under half of the range, which only a clock may do.
+        - fail:
+            unless: clock or found
+            because: The node answers for no event of its range.
+            proves: EV-6.3-a
+        - fail:
+            unless: clock or (((found * 2) * margin) >= asked)
+            because: The node answers for under half of the events in its range.

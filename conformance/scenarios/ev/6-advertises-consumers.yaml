@@ -9,15 +9,15 @@ steps:
   - expect: {frame: InitializationComplete, within: boot, proves: MN-3.4.1-a, meanwhile: true}
   - send: IdentifyEventsGlobal
   - wait: replies
-  - collect: {any-of: &identified [ProducerIdentified, ProducerRangeIdentified, ConsumerIdentified, ConsumerRangeIdentified]}
+  - call: await-end-of-list
   - reset
   - expect: {frame: InitializationComplete, within: boot, proves: MN-3.4.1-a}
   - expect:
       within: 3s
       optional: true
       one-of:
-        - {frame: ConsumerIdentified, then: &rest [{collect: {any-of: *identified}}, stop]}
-        - {frame: ConsumerRangeIdentified, then: *rest}
+        - {frame: ConsumerIdentified, then: [call: await-end-of-list, stop]}
+        - {frame: ConsumerRangeIdentified, then: [call: await-end-of-list, stop]}
   - send: IdentifyEventsGlobal
   - expect:
       optional: true

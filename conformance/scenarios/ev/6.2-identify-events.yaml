@@ -11,19 +11,12 @@ steps:
         - send: $request
         - collect:
             any-of:
-              - {frame: ProducerIdentified, save: {event: data}, then: &count [{let: {listed: 1, routed: routed | ((event first 2) == 0x0100)}}]}
+              - frame: ProducerIdentified
+                save: {event: data}
+                then: &count [let: {listed: 1, routed: routed or ((event first 2) == 0x0100)}]
               - {frame: ProducerRangeIdentified, save: {event: data}, then: *count}
               - {frame: ConsumerIdentified, save: {event: data}, then: *count}
               - {frame: ConsumerRangeIdentified, save: {event: data}, then: *count}
-              - frame: OIR
-                to: tester
-                then:
-                  - fail: {because: The node claims events and refuses Identify Events., proves: MN-3.4.3-b}
-  - if:
-      is: listed == 0
-      then:
-        - not-tested: {because: The node identifies no events., remedy: Give it an event and run this again.}
-  - if:
-      is: routed == 0
-      then:
-        - not-applicable: {because: The node lists no automatically routed event., proves: EV-6.2-c}
+              - {frame: OIR, to: tester, fail: The node claims events and refuses Identify Events., proves: MN-3.4.3-b}
+  - not-tested: {unless: listed, because: The node identifies no events., remedy: Give it an event and run this again.}
+  - not-applicable: {unless: routed, because: The node lists no automatically routed event., proves: EV-6.2-c}

@@ -13,7 +13,7 @@ steps:
         - wait: 4ms
   - collect:
       any-of:
-        - {frame: ProducerIdentified, data: [0x0100, more], then: [{let: {produces: 1}}]}
-        - {frame: ConsumerIdentified, data: [0x0100, more], then: [{let: {consumes: 1}}]}
-  - if: {is: produces == 0, then: [{not-applicable: {because: It answers for none., proves: EV-6.3-b}}]}
-  - if: {is: consumes == 0, then: [{not-applicable: {because: It answers for none., proves: EV-6.4-b}}]}
+        - {frame: ProducerIdentified, data: [0x0100, more], then: [let: {produces: 1}]}
+        - {frame: ConsumerIdentified, data: [0x0100, more], then: [let: {consumes: 1}]}
+  - not-applicable: {unless: produces, because: It answers for none., proves: EV-6.3-b}
+  - not-applicable: {unless: consumes, because: It answers for none., proves: EV-6.4-b}

@@ -2,40 +2,15 @@ id: ev/producer/other-events
 title: Identify Producer is not answered for an event that the node does not list
 covers: [EV-6.3-c]
 steps:
-  - let: {near: [stranger.id, 0x0001], opposite: [stranger.id, 0x0002]}
-  - send: IdentifyEventsAddressed
-  - collect:
-      any-of:
-        - {frame: ProducerIdentified, save: {event: data}, then: [{let: {near: event}}]}
-        - {frame: ConsumerIdentified, save: {event: data}, then: [{let: {opposite: event}}]}
-  # Events that differ from one of its own in one bit of each byte, and one that it has in the other role.
+  - call: {last-listed-events: {}, save: {produced: produced, consumed: consumed}}
+  # Events close to one that it produces, and one that it has in the other role.
+  - call:
+      ask-about-other-events: {near: produced, also: consumed, ask: IdentifyProducer, single: ProducerIdentified}
+      save: answered
   - sweep:
-      with: bit
-      over: [7, 15, 23, 31, 39, 47, 55, 63]
+      with: event
+      in: answered
+      size: 8
       steps:
-        - send: {frame: IdentifyProducer, data: near ^ (1 << bit)}
-  - send: {frame: IdentifyProducer, data: opposite}
-  - let: {claims: []}
-  - collect:
-      frame: ProducerIdentified
-      save: {event: data}
-      where: ((event first 2) != 0x0100) & ((event == opposite) | (((event ^ near) & ((event ^ near) - 1)) == 0))
-      then: [{let: {claims: [claims, event]}}]
-  - sweep:
-      with: n
-      over: 0..3
-      where: (n * 8) < (length claims)
-      steps:
-        - let: {claim: (claims skip (n * 8)) first 8, listed: 0}
-        - send: IdentifyEventsAddressed
-        - collect:
-            any-of:
-              - {frame: ProducerIdentified, data: claim, then: [{let: {listed: 1}}]}
-              - frame: ProducerRangeIdentified
-                save: {range: data}
-                then:
-                  - let: {ones: range ^ ((range & 1) - 1)}
-                  - let: {listed: listed | ((range ^ claim) < (((ones ^ (ones + 1)) >> 1) + 1))}
-        - if:
-            is: listed == 0
-            then: [{fail: The node answered for an event that is not in its list.}]
+        - call: {is-listed: {event: event, single: ProducerIdentified, range: ProducerRangeIdentified}, save: listed}
+        - fail: {unless: listed, because: The node answered for an event that is not in its list.}

@@ -7,9 +7,6 @@ steps:
   - action: produce
   - action: {do: datagram, with: [tester2.id, 0x7E times 20]}
   - action: produce-payload
-  - expect:
-      frame: EventPayloadLast
-      within: 3s
-      otherwise: [not-tested: The node sent no event with payload when it was asked to.]
+  - call: await-payload-frame
   # The monitor judges the order of the frames.
   - wait: 800ms

@@ -5,10 +5,7 @@ needs: [automatic-reset]
 leaves: silent
 steps:
   - action: produce-payload
-  - expect:
-      frame: EventPayloadFirst
-      within: 3s
-      otherwise: [not-tested: The node sent no event with payload when it was asked to.]
+  - call: {await-payload-frame: {frame: EventPayloadFirst}}
   - send: {frame: VerifiedNode, from: stranger, data: dut.id}
   # The monitor judges the order of the frames.
   - wait: 800ms

@@ -8,9 +8,6 @@ steps:
       times: 2
       steps:
         - action: produce-payload
-        - expect:
-            frame: EventPayloadLast
-            within: 3s
-            otherwise: [not-tested: The node sent no event with payload when it was asked to.]
+        - call: await-payload-frame
         - wait: 1s
   - wait: 2s

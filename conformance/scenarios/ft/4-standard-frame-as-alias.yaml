@@ -5,16 +5,8 @@ steps:
   # First on its own, so that a node that never answers it fails only that.
   - send: {frame: AME, data: dut.id}
   - expect: {frame: AMD, proves: FT-6.2.3-a}
-  # Steer the node to an alias that fits in 11 bits.
-  - reserving
-  - repeat:
-      times: 16
-      steps:
-        - if:
-            is: dut.tentative > 0x7FF
-            then:
-              - send: {frame: RID, from: dut.tentative, while: reserving}
-              - reserving
+  # An alias that fits in 11 bits.
+  - call: {steer-to-alias: {mask: 0x800, bits: 0x000, tries: 16}}
   - send: {frame: Standard, id: dut.tentative & 0x7FF, while: reserving}
   - expect: {frame: RID, from: dut.tentative, within: boot}
   - ready
@@ -24,5 +16,4 @@ steps:
   - expect:
       one-of:
         - {frame: AMD, from: dut.alias}
-        - frame: AMR
-          then: [fail: The node gave up its alias for a standard frame.]
+        - {frame: AMR, fail: The node gave up its alias for a standard frame.}

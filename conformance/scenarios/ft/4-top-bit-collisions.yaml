@@ -7,24 +7,12 @@ steps:
   # Each comes first with the bit set, so that a node that never reacts to it fails only that.
   - send: {frame: $intruder, from: dut.alias}
   - expect: {frame: AMR, from: dut.alias, proves: FT-6.2.5-b}
-  - each:
-      with: bit
-      in: [1, 0]
-      steps:
-        - reserving
-        - send: {frame: $intruder, from: dut.tentative, top-bit: $bit, while: reserving}
-        - expect:
-            optional: true
-            within: 2s
-            one-of:
-              - CID7
-              - frame: RID
-                from: dut.tentative
-                then:
-                  - if:
-                      is: $bit
-                      then: [fail: {because: The node did not restart., proves: FT-6.2.1-e}]
-                  - fail: The node finished a reservation that this frame should have restarted.
+  - reserving
+  - send: {frame: $intruder, from: dut.tentative, while: reserving}
+  - call: {expect-restart: {proves: FT-6.2.1-e}}
+  - reserving
+  - send: {frame: $intruder, from: dut.tentative, top-bit: 0, while: reserving}
+  - call: {expect-restart: {proves: FT-4-g}}
   - ready
   - send: {frame: $intruder, from: dut.alias, top-bit: 0}
   - expect: {frame: AMR, from: dut.alias}

@@ -7,12 +7,7 @@ each:
     - {do: address, with: tester2.id}
 # The monitor judges what leaves before the AMD.
 steps:
-  - action: {do: address, with: tester2.id}
-  - expect:
-      frame: Any
-      to: tester2
-      within: 3s
-      otherwise: [not-tested: The node sent nothing to a tester when it was asked to.]
+  - call: {make-node-address: {peer: tester2}}
   - wait: 50ms
   - reserving
   - action: $message

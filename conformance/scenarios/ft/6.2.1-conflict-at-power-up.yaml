@@ -13,21 +13,12 @@ steps:
         - reserving
         - let:
             folded: (seed ^ (seed >> 12) ^ (seed >> 24) ^ (seed >> 36)) & 0xFFF
-            preferred: preferred & (dut.tentative == folded)
+            preferred: preferred and (dut.tentative == folded)
             seed: ((seed * 513) + 0x1B0CA37A4BA9) & 0xFFFFFFFFFFFF
         - send: {frame: $intruder, from: dut.tentative, while: reserving}
-        - expect:
-            optional: true
-            within: 2s
-            one-of:
-              - CID7
-              - frame: RID
-                from: dut.tentative
-                then: [fail: The node finished a reservation that it should have restarted.]
+        - call: expect-restart
   - logged-in
-  - if:
-      is: dut.initialized == 0
-      then: [expect: {frame: InitializationComplete, within: boot, proves: MN-3.4.1-a}]
+  - call: expect-rest-of-login
   - if:
       is: preferred
       then:

@@ -11,12 +11,5 @@ steps:
       steps:
         - do: $moment
         - send: {frame: RID, from: dut.tentative, while: reserving}
-        - expect:
-            optional: true
-            within: 2s
-            one-of:
-              - CID7
-              - frame: RID
-                from: dut.tentative
-                then: [fail: The node finished a reservation that it should have restarted.]
+        - call: expect-restart
   - logged-in

@@ -27,7 +27,7 @@ steps:
         - {frame: Message, mti: 0x030}
         - {frame: ProtocolSupportInquiry, to: tester2}
         - {frame: ProtocolSupportInquiry, to: dut.tentative}
-        - {frame: OIR, to: stranger, data: 10.43.00.48}
+        - {frame: OIR, to: stranger, fields: {error: 0x1043, rejected: 0x048}}
         - {frame: DatagramOnly, to: tester2, data: 0x7F}
         - {frame: DatagramMiddle, to: stranger, data: 0x7F times 8}
         - {frame: DatagramFirst, to: stranger, data: 0x7F times 8}
@@ -46,10 +46,6 @@ steps:
             within: 2s
             one-of:
               - CID7
-              - frame: RID
-                from: dut.tentative
-                then: [fail: The node sent RID for an alias that it had not yet reserved.]
-              - frame: AMR
-                from: dut.tentative
-                then: [fail: {because: The node sent AMR while Inhibited., proves: FT-5-b}]
+              - {frame: RID, from: dut.tentative, fail: The node sent RID for an alias that it had not yet reserved.}
+              - {frame: AMR, from: dut.tentative, fail: The node sent AMR while Inhibited., proves: FT-5-b}
   - logged-in

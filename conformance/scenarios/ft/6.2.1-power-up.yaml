@@ -8,10 +8,8 @@ steps:
       proves: FT-5-a
       one-of:
         - {frame: CID7, save: {alias: from}}
-        - frame: CID
-          then: [fail: {because: The reservation did not start with CID7., proves: FT-6.2.1-a}]
-        - frame: Any
-          then: [fail: {because: The first frame did not start a reservation., proves: FT-5-a}]
+        - {frame: CID, fail: The reservation did not start with CID7., proves: FT-6.2.1-a}
+        - {frame: Any, fail: The first frame did not start a reservation., proves: FT-5-a}
   - expect: {frame: CID6, from: alias, within: boot}
   - expect: {frame: CID5, from: alias, within: boot}
   - expect: {frame: CID4, from: alias, within: boot}
@@ -22,9 +20,4 @@ steps:
       within: boot
       otherwise: [fail: {because: No RID ended the reservation., proves: FT-6.2.1-d}]
   # That alias may have been a spare, and the node's own may have overtaken it.
-  - if:
-      is: dut.permitted == 0
-      then: [expect: {frame: AMD, data: dut.id, within: boot, proves: FT-6.2.2-b}]
-  - if:
-      is: dut.initialized == 0
-      then: [expect: {frame: InitializationComplete, within: boot, proves: MN-3.4.1-a}]
+  - call: expect-rest-of-login

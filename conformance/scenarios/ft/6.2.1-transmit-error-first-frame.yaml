@@ -12,5 +12,5 @@ steps:
         - CID7
         - frame: CID6
           where: dut.keeps_spares == 0
-          then: [fail: The node went on with a reservation whose CID7 met an error.]
+          fail: The node went on with a reservation whose CID7 met an error.
   - logged-in

@@ -22,7 +22,5 @@ steps:
       within: boot
       one-of:
         - CID7
-        - frame: AMD
-          from: spoiled
-          then: [fail: The node defined an alias whose reservation had met a bus error.]
+        - {frame: AMD, from: spoiled, fail: The node defined an alias whose reservation had met a bus error.}
   - logged-in

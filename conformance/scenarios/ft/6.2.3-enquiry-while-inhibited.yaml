@@ -14,12 +14,7 @@ steps:
       - {frame: Datagram, data: 0x7F, to: dut.tentative, while: reserving}
   - expect:
       within: boot
-      proves: FT-6.2.5-e
       one-of:
-        - {frame: RID, from: dut.tentative}
-        - frame: AMD
-          from: dut.tentative
-          then: [fail: The node sent AMD before its reservation was over.]
-        - frame: Reply
-          from: dut.tentative
-          then: [fail: {because: The node replied while Inhibited., proves: FT-5-b}]
+        - {frame: RID, from: dut.tentative, proves: FT-6.2.5-e}
+        - {frame: AMD, from: dut.tentative, fail: The node sent AMD before its reservation was over.}
+        - {frame: Reply, from: dut.tentative, fail: The node replied while Inhibited., proves: FT-5-b}

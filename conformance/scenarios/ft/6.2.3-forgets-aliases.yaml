@@ -6,12 +6,7 @@ each:
     - [send: AME, expect: {frame: AMD, proves: FT-6.2.3-c}]
     - [reserving, send: {frame: AME, while: reserving}, logged-in]
 steps:
-  - action: {do: address, with: tester2.id}
-  - expect:
-      frame: Any
-      to: tester2
-      within: 3s
-      otherwise: [not-tested: The node sent nothing to a tester when it was asked to.]
+  - call: {make-node-address: {peer: tester2}}
   - wait: 10ms
   - leave: tester2
   - do: $state

@@ -2,12 +2,7 @@ id: ft/release/honours-amr-among-many
 title: An AMR is honoured when the node has heard of more nodes than it may remember
 covers: [FT-6.2.4-b]
 steps:
-  - action: {do: address, with: tester2.id}
-  - expect:
-      frame: Any
-      to: tester2
-      within: 3s
-      otherwise: [not-tested: The node sent nothing to a tester when it was asked to.]
+  - call: {make-node-address: {peer: tester2}}
   - wait: 800ms
   - sweep:
       with: n

@@ -6,12 +6,7 @@ steps:
       with: peer
       in: [tester2, tester3, tester4, tester5]
       steps:
-        - action: {do: address, with: $peer.id}
-        - expect:
-            frame: Any
-            to: $peer
-            within: 3s
-            otherwise: [not-tested: The node sent nothing to a tester when it was asked to.]
+        - call: {make-node-address: {peer: $peer}}
   - wait: 800ms
   - each:
       with: peer

@@ -2,12 +2,7 @@ id: ft/release/honours-amr-while-inhibited
 title: An AMR that comes while the node is Inhibited ends its use of that alias too
 covers: [FT-6.2.4-b]
 steps:
-  - action: {do: address, with: tester2.id}
-  - expect:
-      frame: Any
-      to: tester2
-      within: 3s
-      otherwise: [not-tested: The node sent nothing to a tester when it was asked to.]
+  - call: {make-node-address: {peer: tester2}}
   - reserving
   - leave: tester2
   - send: {frame: AMR, from: tester2, while: reserving}

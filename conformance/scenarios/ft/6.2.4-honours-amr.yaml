@@ -5,12 +5,7 @@ steps:
   - repeat:
       times: 2
       steps:
-        - action: {do: address, with: tester2.id}
-        - expect:
-            frame: Any
-            to: tester2
-            within: 3s
-            otherwise: [not-tested: The node sent nothing to a tester when it was asked to.]
+        - call: {make-node-address: {peer: tester2}}
         - wait: 800ms
         - leave: tester2
         - send: {frame: AMR, from: tester2}

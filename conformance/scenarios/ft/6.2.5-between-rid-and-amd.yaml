@@ -2,14 +2,7 @@ id: ft/collision/between-rid-and-amd
 title: Between RID and AMD, the node defends its alias against CID and drops it for a message
 covers: [FT-6.2.5-c, FT-6.2.5-a]
 steps:
-  - reserving
-  - expect: {frame: RID, from: dut.tentative, within: boot, proves: FT-6.2.1-d}
-  - expect:
-      frame: AMD
-      from: dut.tentative
-      within: 30ms
-      then: [not-applicable: The node defines an alias as soon as it has reserved it.]
-      optional: true
+  - call: pause-between-rid-and-amd
   - let: {held: dut.tentative}
   - send: {frame: CID7, from: held}
   - expect: {frame: RID, from: held, proves: FT-6.2.5-a}

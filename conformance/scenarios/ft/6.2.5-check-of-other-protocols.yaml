@@ -8,6 +8,4 @@ steps:
   - expect:
       one-of:
         - {frame: RID, from: dut.alias}
-        - frame: AMR
-          from: dut.alias
-          then: [warn: The node gave up its alias; FT 6.1 makes this frame a CID.]
+        - {frame: AMR, from: dut.alias, warn: The node gave up its alias; FT 6.1 makes this frame a CID.}

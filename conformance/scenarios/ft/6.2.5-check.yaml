@@ -23,14 +23,11 @@ steps:
         - expect:
             one-of:
               - {frame: RID, from: dut.alias}
-              - frame: AMR
-                from: dut.alias
-                then: [fail: The node gave up its alias and did not defend it.]
+              - {frame: AMR, from: dut.alias, fail: The node gave up its alias and did not defend it.}
   - let: {kept: dut.alias}
   - send: {frame: AME, data: dut.id}
   - expect:
-      proves: FT-6.2.3-a
       one-of:
-        - {frame: AMD, from: kept}
-        - {frame: AMD, then: [fail: The node defended its alias and then left it.]}
-        - {frame: AMR, then: [fail: The node defended its alias and then left it.]}
+        - {frame: AMD, from: kept, proves: FT-6.2.3-a}
+        - {frame: AMD, fail: The node defended its alias and then left it.}
+        - {frame: AMR, fail: The node defended its alias and then left it.}

@@ -23,9 +23,7 @@ steps:
       one-of:
         # It may try the same alias again, from the start.
         - {frame: CID, from: lost}
-        - frame: Any
-          from: lost
-          then: [fail: The node went on using an alias that it had released.]
+        - {frame: Any, from: lost, fail: The node went on using an alias that it had released.}
         - frame: ProtocolSupportReply
           to: tester3
-          then: [fail: The node answered a message to an alias that it had released.]
+          fail: The node answered a message to an alias that it had released.

@@ -12,6 +12,6 @@ each:
     - {frame: Raw, header: 0x1E030000}
 steps:
   # Each costs a login. A bench meets these frames in ft/reserve/restarts-on-any-frame.
-  - if: {is: bench.virtual == 0, then: [not-applicable: It is played in virtual time only.]}
+  - not-applicable: {unless: bench.virtual, because: It is played in virtual time only.}
   - send: {frame: $intruder, from: dut.alias}
   - expect: {frame: AMR, from: dut.alias, data: dut.id}

@@ -14,4 +14,4 @@ steps:
       optional: true
       one-of:
         - {frame: CID, from: lost}
-        - {frame: Any, from: lost, then: [fail: The node sent a reply from an alias that it had released.]}
+        - {frame: Any, from: lost, fail: The node sent a reply from an alias that it had released.}

@@ -4,9 +4,7 @@ covers: [FT-6.2.5-b]
 each:
   backlog: [2, 3]
 steps:
-  - if:
-      is: bench.virtual == 0
-      then: [not-applicable: Only a virtual clock can place the collision among the replies.]
+  - not-applicable: {unless: bench.virtual, because: Only a virtual clock can place the collision among the replies.}
   # These win arbitration against their own rejections.
   - repeat: {times: $backlog, steps: [send: {frame: Message, mti: 0x048}]}
   - let: {lost: dut.alias}
@@ -14,7 +12,7 @@ steps:
   - expect: {frame: AMR, from: lost}
   - wait: 4s
   - if:
-      is: dut.permitted & dut.initialized
+      is: dut.permitted and dut.initialized
       then:
         - send: ProtocolSupportInquiry
         - expect: {frame: ProtocolSupportReply, to: tester, proves: MN-3.4.3-a}

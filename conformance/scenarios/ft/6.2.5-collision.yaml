@@ -14,7 +14,7 @@ each:
     - {frame: Message, mti: 0x030}
     - EventReport
     - {frame: ProtocolSupportInquiry, to: tester2}
-    - {frame: OIR, to: stranger, data: 10.43.00.48}
+    - {frame: OIR, to: stranger, fields: {error: 0x1043, rejected: 0x048}}
     - {frame: DatagramOnly, to: tester2, data: 0x7F}
     - {frame: DatagramMiddle, to: stranger, data: 0x7F times 8}
     - {frame: StreamData, to: tester2, data: 0x01}

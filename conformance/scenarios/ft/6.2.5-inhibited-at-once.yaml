@@ -20,6 +20,6 @@ steps:
               - frame: ProtocolSupportReply
                 from: dut.alias
                 to: tester2
-                then: [fail: The node was still Permitted 100 ms after the collision.]
+                fail: The node was still Permitted 100 ms after the collision.
             # Its AMR may have crossed the inquiry; the monitor misses it if it never comes.
             optional: true

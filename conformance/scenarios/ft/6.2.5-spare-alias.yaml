@@ -4,15 +4,9 @@ covers: [FT-6.2.5-d, FT-6.2.5-a, FT-6.2.3-d]
 each:
   intruder: [RID, EventReport]
 steps:
-  - if:
-      is: dut.keeps_spares == 0
-      then: [not-applicable: The node was not seen to keep spare aliases.]
-  - if: {is: dut.spare == 0, then: [reset, ready]}
-  - wait: 750ms
+  - call: await-spare-alias
   - let: {spare: dut.spare}
-  - if:
-      is: spare == 0
-      then: [not-tested: The node held no spare alias at the time.]
+  - not-tested: {unless: spare, because: The node held no spare alias at the time.}
   - send: {frame: CID7, from: spare}
   - expect: {frame: RID, from: spare, proves: FT-6.2.5-a}
   - send: [AME, {frame: AME, data: dut.id}]
@@ -24,12 +18,8 @@ steps:
       optional: true
       one-of:
         - {frame: CID, from: spare, then: [stop]}
-        - frame: RID
-          from: spare
-          then: [fail: The node still defends a spare alias that another node has used.]
-        - frame: AMR
-          from: dut.alias
-          then: [fail: {because: The node left its current alias for that., proves: FT-6.2.5-e}]
+        - {frame: RID, from: spare, fail: The node still defends a spare alias that another node has used.}
+        - {frame: AMR, from: dut.alias, fail: The node left its current alias for that., proves: FT-6.2.5-e}
   # Losing the current alias makes it reach for a spare.
   - send: {frame: AMD, from: dut.alias}
   - expect: {frame: AMR, from: dut.alias, proves: FT-6.2.5-b}
@@ -38,6 +28,4 @@ steps:
       optional: true
       one-of:
         - {frame: CID, from: spare}
-        - frame: AMD
-          from: spare
-          then: [fail: The node took into use a spare alias that another node has used.]
+        - {frame: AMD, from: spare, fail: The node took into use a spare alias that another node has used.}

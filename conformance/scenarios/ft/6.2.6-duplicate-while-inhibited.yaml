@@ -10,5 +10,5 @@ steps:
       optional: true
       one-of:
         - {frame: RID, from: dut.tentative}
-        - {frame: EventReport, then: [fail: The node sent an event while Inhibited.]}
+        - {frame: EventReport, fail: The node sent an event while Inhibited.}
   - reset

@@ -3,8 +3,7 @@ title: A node that reports a duplicate of its ID then sends nothing until it is 
 covers: [FT-6.2.6-d, FT-6.2.6-c]
 leaves: silent
 steps:
-  # A node may report only once between resets.
-  - if: {is: dut.reported_duplicate & bench.can_reset, then: [reset, ready]}
+  - call: {reset-after-duplicate-event: {provided: bench.can_reset}}
   - let: {reported_before: dut.reported_duplicate}
   - send: {frame: AMD, from: stranger, data: dut.id}
   - expect:

@@ -16,9 +16,9 @@ steps:
             same_steps: same_steps + (step == last_step)
             last_step: step
             returns: returns + (dut.tentative == before_previous)
-  - if: {is: repeats == 12, then: [fail: The node tries the same alias every time.]}
-  - if:
-      # A large step may well be made from the Node ID.
-      is: (same_steps > 9) & (step < 32)
-      then: [warn: The node's aliases go up by a fixed step. Two such nodes that meet stay in step.]
-  - if: {is: returns > 9, then: [warn: The node goes back and forth between two aliases.]}
+  - fail: {when: repeats == 12, because: The node tries the same alias every time.}
+  # A large step may well be made from the Node ID.
+  - warn:
+      when: (same_steps > 9) and (step < 32)
+      because: The node's aliases go up by a fixed step. Two such nodes that meet stay in step.
+  - warn: {when: returns > 9, because: The node goes back and forth between two aliases.}

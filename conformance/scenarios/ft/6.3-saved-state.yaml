@@ -10,6 +10,6 @@ steps:
   - let: {before: dut.alias}
   - reset
   - ready
-  - if:
-      is: (dut.alias != before) | (before == first_try)
-      then: [not-applicable: The node starts its sequence anew after a reset.]
+  - not-applicable:
+      when: (dut.alias != before) or (before == first_try)
+      because: The node starts its sequence anew after a reset.

@@ -7,4 +7,4 @@ steps:
       optional: true
       one-of:
         - {frame: Reply, to: stranger.alias}
-        - {frame: Any, to: 0x000, then: [fail: The node addressed alias zero.]}
+        - {frame: Any, to: 0x000, fail: The node addressed alias zero.}

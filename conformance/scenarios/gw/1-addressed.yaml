@@ -4,8 +4,7 @@ covers: [GW-1-b]
 steps:
   - manual: tester
   - manual: far
-  - send:   {frame: VerifyNodeGlobal, data: far.id}
-  - expect: {frame: VerifiedNode, from: far.proxy, within: 3s, proves: GW-1-a}
+  - call:   {find-proxy: {of: far}}
   - sweep:
       with: size
       over: [0, 1, 6, 7, 20]

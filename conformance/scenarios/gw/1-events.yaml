@@ -10,9 +10,9 @@ steps:
   - send: {frame: EventReport, from: $producer, data: [$producer.id, 0x1001]}
   - wait: 1s
   - send:
-      - {frame: Message, mti: 0x4C4, from: consumer, data: [$producer.id, 0x1001]}
-      - {frame: Message, mti: 0x4C5, from: consumer, data: [$producer.id, 0x1002]}
-      - {frame: Message, mti: 0x4C7, from: consumer, data: [$producer.id, 0x1003]}
+      - {frame: ConsumerIdentified, from: consumer, data: [$producer.id, 0x1001]}
+      - {frame: ConsumerIdentifiedInvalid, from: consumer, data: [$producer.id, 0x1002]}
+      - {frame: ConsumerIdentifiedUnknown, from: consumer, data: [$producer.id, 0x1003]}
       - {frame: ConsumerRangeIdentified, from: consumer, data: [$producer.id, 0x1100]}
       - {frame: ConsumerRangeIdentified, from: consumer, data: [$producer.id, 0x12FF]}
   - wait: 750ms

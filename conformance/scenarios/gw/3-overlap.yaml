@@ -3,8 +3,7 @@ title: Messages of several frames from two nodes overlap, and each arrives whole
 covers: [GW-3-a]
 steps:
   - manual: far
-  - send:   {frame: VerifyNodeGlobal, data: far.id}
-  - expect: {frame: VerifiedNode, from: far.proxy, within: 3s, proves: GW-1-a}
+  - call:   {find-proxy: {of: far}}
   - send:
       - {frame: Message, mti: 0xE48, to: far.proxy, part: first, data: 0x11 times 6}
       - {frame: Message, mti: 0xE48, from: tester2, to: far.proxy, part: first, data: 0x22 times 6}

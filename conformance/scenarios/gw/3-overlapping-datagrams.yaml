@@ -2,8 +2,7 @@ id: gw/sequence/overlapping-datagrams
 title: Datagrams from two nodes overlap, and each arrives whole or is rejected for now
 covers: [GW-3-a]
 steps:
-  - send:   {frame: VerifyNodeGlobal, data: far.id}
-  - expect: {frame: VerifiedNode, from: far.proxy, within: 3s, proves: GW-1-a}
+  - call:   {find-proxy: {of: far}}
   - send:
       - {frame: DatagramFirst, to: far.proxy, data: 0x11 times 8}
       - {frame: DatagramFirst, from: tester2, to: far.proxy, data: 0x22 times 8}

@@ -2,7 +2,7 @@ id: gw/sequence/together
 title: Frames that arrive interleaved leave one message at a time
 covers: [GW-3-b]
 steps:
-  - if: {is: dut.bridge, then: [{not-applicable: A bridge passes frames unchanged and has no proxies.}]}
+  - not-applicable: {when: dut.bridge, because: A bridge passes frames unchanged and has no proxies.}
   - send:
       - {frame: EventPayloadFirst, from: far, data: 01.00.00.00.00.00.FF.F8}
       - {frame: EventPayloadFirst, from: far2, data: 01.00.00.00.00.00.FF.F8}
@@ -16,4 +16,4 @@ steps:
             within: 3s
             one-of:
               - {frame: EventPayloadLast, from: anyone}
-              - {frame: EventPayloadFirst, from: anyone, then: [{fail: A second message began before the first had ended.}]}
+              - {frame: EventPayloadFirst, from: anyone, fail: A second message began before the first had ended.}

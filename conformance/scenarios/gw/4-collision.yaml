@@ -2,9 +2,8 @@ id: gw/proxy/collision
 title: A proxy gives up an alias that another node is using, and its node is heard again
 covers: [GW-4-b]
 steps:
-  - if: {is: dut.bridge, then: [{not-applicable: A bridge passes frames unchanged and has no proxies.}]}
-  - send:   {frame: VerifyNodeGlobal, data: far.id}
-  - expect: {frame: VerifiedNode, from: far.proxy, within: 3s, proves: GW-1-a}
+  - not-applicable: {when: dut.bridge, because: A bridge passes frames unchanged and has no proxies.}
+  - call:   {find-proxy: {of: far}}
   - let: {lost: far.proxy}
   - send:   {frame: RID, from: lost, on: a}
   - expect: {frame: AMR, from: lost, on: a, data: far.id}

@@ -2,7 +2,7 @@ id: gw/proxy/crowd
 title: A dozen more nodes log in, and each is heard on the other segment
 covers: [GW-4-f]
 steps:
-  - if: {is: dut.bridge, then: [{not-applicable: A bridge passes frames unchanged and has no proxies.}]}
+  - not-applicable: {when: dut.bridge, because: A bridge passes frames unchanged and has no proxies.}
   - let: {joined: 0}
   - sweep:
       with: n
@@ -10,22 +10,15 @@ steps:
       where: unused (0x630 + n)
       steps:
         - let: {alias: 0x630 + n, id: stranger.id + n, joined: joined | (1 << n)}
-        - send:
-            - {frame: CID7, from: alias, on: b, slice: id >> 36}
-            - {frame: CID6, from: alias, on: b, slice: id >> 24}
-            - {frame: CID5, from: alias, on: b, slice: id >> 12}
-            - {frame: CID4, from: alias, on: b, slice: id}
+        - call: {check-alias: {alias: alias, id: id, on: b}}
         - wait: 205ms
-        - send:
-            - {frame: RID, from: alias, on: b}
-            - {frame: AMD, from: alias, on: b, data: id}
-            - {frame: InitializationComplete, from: alias, on: b, data: id}
+        - call: {finish-login: {alias: alias, id: id, on: b}}
         - expect:
             frame: InitializationComplete
             from: anyone
             data: id
             within: 3s
-            otherwise: [{warn: One of them was not heard.}]
+            otherwise: [warn: One of them was not heard.]
   - sweep:
       with: n
       over: 1..12

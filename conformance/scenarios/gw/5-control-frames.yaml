@@ -2,7 +2,7 @@ id: gw/segments/control-frames
 title: Control frames stay on their segment
 covers: [GW-5-a]
 steps:
-  - if: {is: dut.bridge, then: [{not-applicable: A bridge passes frames unchanged and has no proxies.}]}
+  - not-applicable: {when: dut.bridge, because: A bridge passes frames unchanged and has no proxies.}
   - send:
       - {frame: CID7, from: stranger.alias, on: a, slice: 0xFBC}
       - {frame: CID7, from: stranger.alias, on: b, slice: 0xFBD}
@@ -15,5 +15,4 @@ steps:
         - {frame: EIR0, from: anyone, on: b, data: tester.id}
         - {frame: EIR0, from: anyone, on: a, data: far.id}
       even-unasked: true
-  - send:   {frame: VerifyNodeGlobal, data: far.id}
-  - expect: {frame: VerifiedNode, from: far.proxy, within: 3s, proves: GW-1-a}
+  - call:   {find-proxy: {of: far}}

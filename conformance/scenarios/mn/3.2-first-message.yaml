@@ -13,11 +13,11 @@ steps:
       within: 3ms
       one-of:
         - InitializationComplete
-        - {frame: Message, then: [fail: This came before Initialization Complete.]}
+        - {frame: Message, fail: This came before Initialization Complete.}
       # The node is Permitted and not yet Initialized: ask again.
       otherwise:
         - if:
-            is: dut.initialized == 0
+            is: not dut.initialized
             then:
               - send: [VerifyNodeGlobal, ProtocolSupportInquiry, {frame: Message, mti: 0x048}]
   - logged-in: {proves: MN-3.4.1-a}

@@ -9,15 +9,9 @@ each:
     - {frame: OIR, from: tester2}
     - {frame: TerminateDueToError, from: tester2, data: [0x10001C48, counting 20]}
 steps:
-  - manual: tester2
-  - action: {do: datagram, with: [tester2.id, 0x7E]}
-  - expect:
-      frame: Datagram
-      to: tester2
-      within: 3s
-      otherwise: [not-tested: The node sent no datagram.]
+  - call: {make-node-send-datagram: {size: 1}}
   - send: $error
   - forbid: {frame: OIR, to: tester2}
   # For a node that still waits for its reply.
   - send: {frame: DatagramReceivedOK, from: tester2, data: 0x00}
-  - collect: {frame: Datagram, to: tester2, then: [{send: {frame: DatagramReceivedOK, from: tester2, data: 0x00}}]}
+  - call: accept-remaining-datagrams

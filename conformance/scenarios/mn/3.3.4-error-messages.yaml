@@ -13,8 +13,8 @@ steps:
       with: code
       in: [0x0000, 0x1000, 0x2000, 0x2020, 0x1F43, 0x10F0, 0x3000, 0x70FF, 0x8000, 0xFFFF]
       steps:
-        - send: {frame: OIR, from: tester3, data: [$code, 0x0668]}
-        - send: {frame: TerminateDueToError, from: tester3, data: [$code, 0x0668]}
+        - send: {frame: OIR, from: tester3, fields: {error: $code, rejected: 0x668}}
+        - send: {frame: TerminateDueToError, from: tester3, fields: {error: $code, rejected: 0x668}}
   - forbid:
       any-of:
         - {frame: Reply, to: tester, proves: MN-3.3.4-b}

@@ -6,7 +6,7 @@ steps:
       with: kind
       in: [OIR, TerminateDueToError]
       steps:
-        - send: {frame: $kind, data: 1F.FF.06.68}
+        - send: {frame: $kind, fields: {error: 0x1FFF, rejected: 0x668}}
         - alive: {proves: MN-3.5.5-c}
   - send: {frame: TerminateDueToError, data: []}
   - alive: {proves: MN-3.3.5-b}

@@ -29,7 +29,7 @@ steps:
       - {frame: Datagram, to: stranger, data: [0x7F, dut.alias times 9]}
       - {frame: StreamData, to: stranger, data: dut.alias}
       - {frame: NodeInfoRequest, to: stranger}
-      - {frame: OIR, to: stranger, data: 20.20.06.68}
+      - {frame: OIR, to: stranger, fields: {error: 0x2020, rejected: 0x668}}
   - forbid:
       any-of:
         - {frame: VerifiedNode, proves: MN-3.4.2-d}

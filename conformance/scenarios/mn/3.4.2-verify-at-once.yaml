@@ -12,8 +12,6 @@ steps:
   - expect: {frame: VerifiedNode, data: dut.id}
   - let: {replies: 1}
   - collect: {frame: VerifiedNode, until: replies == 4, then: [let: {replies: replies + 1}]}
-  - if:
-      is: replies == 4
-      then: [not-applicable: {because: The node answers each request., proves: MN-3.4.2-e}]
+  - not-applicable: {when: replies == 4, because: The node answers each request., proves: MN-3.4.2-e}
   - send: VerifyNodeGlobal
   - expect: {frame: VerifiedNode, data: dut.id}

@@ -5,55 +5,41 @@ steps:
   - send: ProtocolSupportInquiry
   - expect: {frame: ProtocolSupportReply, to: tester, save: {reply: data}, proves: MN-3.4.3-a}
   - let: {padded: [reply, 0x000000]}
-  - if:
-      is: (padded first 3) != dut.protocols
-      then: [fail: The flags differ from those of the node's first reply.]
+  - fail: {unless: (padded first 3) == dut.protocols, because: The flags differ from those of the node's first reply.}
   - send: {frame: NodeInfoRequest, from: tester2}
   - if:
-      is: dut.protocols & 0x001000
+      is: dut.claims.node-information
       then:
         - expect:
             one-of:
               - {frame: NodeInfoReply, to: tester2}
-              - frame: OIR
-                to: tester2
-                then: [fail: The node claims Simple Node Information and rejects its request.]
+              - {frame: OIR, to: tester2, fail: The node claims Simple Node Information and rejects its request.}
       otherwise:
         - expect:
-            proves: MN-3.5.1-a
             one-of:
-              - {frame: OIR, to: tester2}
-              - frame: NodeInfoReply
-                to: tester2
-                then: [fail: The node has Simple Node Information and does not claim it.]
+              - {frame: OIR, to: tester2, proves: MN-3.5.1-a}
+              - {frame: NodeInfoReply, to: tester2, fail: The node has Simple Node Information and does not claim it.}
   # No protocol uses this datagram type.
   - send: {frame: Datagram, from: tester3, data: 0x7F}
   - if:
-      is: dut.protocols & 0x400000
+      is: dut.claims.datagram
       then:
         - expect:
             one-of:
               - {frame: DatagramRejected, to: tester3}
               - {frame: DatagramReceivedOK, to: tester3}
-              - frame: OIR
-                to: tester3
-                then: [fail: The node claims datagrams and answers one with OIR.]
+              - {frame: OIR, to: tester3, fail: The node claims datagrams and answers one with OIR.}
       otherwise:
         - expect:
-            proves: MN-3.5.1-a
             one-of:
-              - {frame: OIR, to: tester3}
+              - {frame: OIR, to: tester3, proves: MN-3.5.1-a}
               - {frame: DatagramRejected, to: tester3}
-              - frame: DatagramReceivedOK
-                to: tester3
-                then: [fail: The node accepts datagrams and does not claim them.]
+              - {frame: DatagramReceivedOK, to: tester3, fail: The node accepts datagrams and does not claim them.}
   - if:
-      is: dut.protocols & 0x040000
+      is: dut.claims.events
       then:
         - send: [{frame: IdentifyEventsAddressed, from: tester4}, ProtocolSupportInquiry]
         - expect:
             one-of:
               - {frame: ProtocolSupportReply, to: tester}
-              - frame: OIR
-                to: tester4
-                then: [fail: The node claims events and rejects Identify Events.]
+              - {frame: OIR, to: tester4, fail: The node claims events and rejects Identify Events.}

@@ -2,20 +2,20 @@ id: mn/protocols/rejects-unclaimed
 title: The node rejects the first request of each protocol that it does not claim
 covers: [MN-3.5.1-a, MN-3.4.3-b]
 steps:
-  # Stream Initiate Request, and a train's Query Speeds.
   - if:
-      is: (dut.protocols & 0x200000) == 0
+      is: not dut.claims.stream
       then:
-        - send: {frame: Message, mti: 0xCC8, from: tester2, data: 00.40.00.00.04.00}
+        - send: {frame: StreamInitiateRequest, from: tester2, data: 00.40.00.00.04.00}
         - expect: {frame: Any, to: tester2}
+  # Query Speeds only reads.
   - if:
-      is: (dut.protocols & 0x000400) == 0
+      is: not dut.claims.train-control
       then:
-        - send: {frame: Message, mti: 0x5EB, from: tester3, data: 0x10}
+        - send: {frame: TrainCommand, from: tester3, data: 0x10}
         - expect: {frame: Any, to: tester3}
   # A node with no events may answer with OIR, or with its empty list: silence.
   - if:
-      is: (dut.protocols & 0x040000) == 0
+      is: not dut.claims.events
       then:
         - send: {frame: IdentifyEventsAddressed, from: tester4}
         - expect:

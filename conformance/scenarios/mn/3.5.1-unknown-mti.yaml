@@ -7,17 +7,13 @@ steps:
       in: [[], [], counting 1, counting 6]
       steps:
         - send: {frame: Message, mti: 0x048, data: $content}
-        - expect: {frame: OIR, to: tester, save: {rejection: data}}
-        - if:
-            is: ((rejection skip 2) first 2) != 0x0048
-            then:
-              - if:
-                  is: (rejection first 2) == 0x0048
-                  then: [fail: {because: The error code and the MTI are swapped., proves: MN-3.3.4-a}]
-              - fail: {because: The OIR does not hold the rejected MTI., proves: MN-3.3.4-a}
-  - if:
-      is: (length rejection) == 4
-      then: [not-applicable: {because: Its OIR has no extra bytes., proves: MN-3.3.4-c}]
+        - expect: {frame: OIR, to: tester, save: {code: error, mti: rejected, extra: detail}}
+        - fail:
+            when: (code == 0x048) and (mti != 0x048)
+            because: The error code and the MTI are swapped.
+            proves: MN-3.3.4-a
+        - fail: {unless: mti == 0x048, because: The OIR does not hold the rejected MTI., proves: MN-3.3.4-a}
+  - not-applicable: {unless: length extra, because: Its OIR has no extra bytes., proves: MN-3.3.4-c}
   # Six at once, each with an MTI of its own.
   - send:
       - {frame: Message, mti: 0x048, from: tester}
@@ -27,9 +23,9 @@ steps:
       - {frame: Message, mti: 0xE98, from: tester5}
       - {frame: Message, mti: 0xFFB, from: tester6}
   - expect:
-      - {frame: OIR, to: tester, data: [any 2, 0x0048, more]}
-      - {frame: OIR, to: tester2, data: [any 2, 0x0349, more]}
-      - {frame: OIR, to: tester3, data: [any 2, 0x06CA, more]}
-      - {frame: OIR, to: tester4, data: [any 2, 0x0B0B, more]}
-      - {frame: OIR, to: tester5, data: [any 2, 0x0E98, more]}
-      - {frame: OIR, to: tester6, data: [any 2, 0x0FFB, more]}
+      - {frame: OIR, to: tester, fields: {rejected: 0x048}}
+      - {frame: OIR, to: tester2, fields: {rejected: 0x349}}
+      - {frame: OIR, to: tester3, fields: {rejected: 0x6CA}}
+      - {frame: OIR, to: tester4, fields: {rejected: 0xB0B}}
+      - {frame: OIR, to: tester5, fields: {rejected: 0xE98}}
+      - {frame: OIR, to: tester6, fields: {rejected: 0xFFB}}

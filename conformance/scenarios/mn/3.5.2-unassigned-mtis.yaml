@@ -5,9 +5,7 @@ steps:
   - sweep:
       with: mti
       over: 0x000..0xFF7
-      where: (mti & 0x008) == 0
-      except: [0x100..0x101, 0x170..0x171, 0x490, 0x4A4, 0x4C4..0x4C7, 0x524, 0x544..0x547, 0x594,
-               0x5B4, 0x8F4, 0x914, 0x970, 0xF14..0xF16]
+      where: ((mti & 0x008) == 0) and (not (assigned mti))
       steps:
         # With an Event ID if the MTI announces one.
         - send: {frame: Message, mti: mti, data: stranger.id bytes ((mti & 0x004) * 2)}

@@ -6,13 +6,13 @@ steps:
   - send: [ProtocolSupportInquiry, {frame: Message, mti: 0x349, data: counting 8}]
   - expect:
       - {frame: ProtocolSupportReply, proves: MN-3.4.3-a}
-      - {frame: OIR, data: [any 2, 0x0349, more], proves: MN-3.5.1-a}
+      - {frame: OIR, fields: {rejected: 0x349}, proves: MN-3.5.1-a}
   - repeat:
       times: 2
       steps:
         - send: {frame: Message, mti: 0x048, part: first, data: counting 6}
-        - send: {frame: TerminateDueToError, data: 20.00.00.48}
+        - send: {frame: TerminateDueToError, fields: {error: 0x2000, rejected: 0x048}}
         - send: {frame: ProtocolSupportInquiry}
         - expect: {frame: ProtocolSupportReply, to: tester}
         - send: {frame: Message, mti: 0x349, data: counting 8}
-        - expect: {frame: OIR, to: tester, data: [any 2, 0x0349, more]}
+        - expect: {frame: OIR, to: tester, fields: {rejected: 0x349}}

@@ -5,41 +5,34 @@ leaves: silent
 steps:
   - send: VerifyNodeGlobal
   - expect: {frame: VerifiedNode, save: {own_mti: mti}, proves: MN-3.4.2-b}
-  - let: {reported: 0, missed: 0, simple: (own_mti & 1) | (dut.protocols >> 23)}
-  - each:
+  - let: {reported: 0, missed: 0, simple: (own_mti & 1) or dut.claims.simple}
+  - sweep:
       with: mti
       # Verified Node ID and Initialization Complete, each with its Simple variant.
-      in: [0x170, 0x100, 0x171, 0x101]
+      over: [0x170, 0x100, 0x171, 0x101]
+      # A Simple node need not receive a global message without the Simple bit.
+      where: (mti & 0x010) or (not simple)
       steps:
-        - if:
-            # A Simple node need not receive a global message without the Simple bit.
-            is: ($mti & 0x010) | (simple == 0)
+        - call: reset-after-duplicate-event
+        # A node that sent no event may have fallen silent all the same.
+        - if: {is: missed, then: [ready]}
+        - send: {frame: Message, mti: mti, from: stranger, data: dut.id}
+        - expect:
+            frame: EventReport
+            data: 01.01.00.00.00.00.02.01
             then:
-              # A node may report only once between resets, and may fall silent.
-              - if: {is: dut.reported_duplicate, then: [reset, ready]}
-              - if: {is: missed, then: [ready]}
-              - send: {frame: Message, mti: $mti, from: stranger, data: dut.id}
-              - expect:
-                  frame: EventReport
-                  data: 01.01.00.00.00.00.02.01
-                  then:
-                    - let: {reported: 1}
-                    - pass: {because: The node sent the duplicate event., proves: MN-3.5.4-a}
-                  otherwise:
-                    - let: {missed: 1}
-                    - if:
-                        is: profile.duplicate_event
-                        then: [fail: The profile promises the duplicate event; none came.]
-        - if:
-            is: reported & missed
-            then: [fail: The node reports a duplicate for some of these messages and not others.]
-  - if:
-      is: reported == 0
-      then:
-        - not-tested:
-            because: The node sent no duplicate event. It may have another indicator.
-            remedy: "Watch it during this scenario, then name it in the profile: `indicators: {duplicate-id: ...}`."
-        - stop
+              - let: {reported: 1}
+              - pass: {because: The node sent the duplicate event., proves: MN-3.5.4-a}
+            otherwise:
+              - let: {missed: 1}
+              - fail: {when: profile.duplicate_event, because: The profile promises the duplicate event; none came.}
+        - fail:
+            when: reported and missed
+            because: The node reports a duplicate for some of these messages and not others.
+  - not-tested:
+      unless: reported
+      because: The node sent no duplicate event. It may have another indicator.
+      remedy: "Watch it during this scenario, then name it in the profile: `indicators: {duplicate-id: ...}`."
   - send: {frame: VerifiedNode, from: stranger, data: dut.id}
   - expect:
       frame: EventReport

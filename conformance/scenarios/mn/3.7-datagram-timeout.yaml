@@ -3,15 +3,13 @@ title: A node does not report a timeout for a datagram until 3 seconds have pass
 covers: [MN-3.7-b]
 needs: [datagram]
 steps:
-  - if:
-      is: bench.virtual == 0
-      then: [not-applicable: Only a virtual clock can come so close to the limit.]
+  - not-applicable: {unless: bench.virtual, because: Only a virtual clock can come so close to the limit.}
   - send: {frame: DatagramFirst, data: 0x7E times 8}
   - forbid:
       frame: DatagramRejected
       to: tester
-      save: {code: data}
-      where: ((code first 2) & 0xFFF0) == 0x2010
+      save: {code: error}
+      where: (code & 0xFFF0) == 0x2010
       for: 2990ms
   - send: {frame: DatagramLast, data: 0x7E}
   - expect: {frame: Reply, to: tester, optional: true}

@@ -19,8 +19,6 @@ steps:
           then:
             - send: {frame: ProtocolSupportInquiry, part: last, data: 0x00}
             - not-applicable: The node answers at the first frame, so it waits for nothing.
-        - frame: Reply
-          to: tester
-          then: [fail: The node gave up on the message in under 3 seconds.]
+        - {frame: Reply, to: tester, fail: The node gave up on the message in under 3 seconds.}
   - send: {frame: ProtocolSupportInquiry, part: last, data: 0x00}
   - expect: {frame: ProtocolSupportReply, to: tester}

@@ -4,15 +4,10 @@ covers: [MN-4.1.2-a, MN-4.1.4-a]
 steps:
   - send: VerifyNodeGlobal
   - expect: {frame: VerifiedNode, save: {mti: mti}, proves: MN-3.4.2-b}
-  - let: {claims_simple: dut.protocols >> 23}
-  - if:
-      is: (mti & 1) != claims_simple
-      then: [warn: {because: The Simple flag and this MTI disagree., proves: MN-4.1.4-a}]
-  - if:
-      is: ((mti & 1) | claims_simple) == 0
-      then:
-        - not-applicable: {because: The node is not a Simple node., proves: MN-4.1.2-a}
-        - stop
+  - let: {agree: (mti & 1) == dut.claims.simple}
+  - pass: {when: agree, because: The Simple flag and this MTI agree., proves: MN-4.1.4-a}
+  - warn: {unless: agree, because: The Simple flag and this MTI disagree., proves: MN-4.1.4-a}
+  - not-applicable: {unless: (mti & 1) or dut.claims.simple, because: The node is not a Simple node.}
   - send: VerifyNodeAddressed
   - expect: VerifiedNode
   - send: {frame: Message, mti: 0x048}

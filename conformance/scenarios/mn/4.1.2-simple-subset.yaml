@@ -4,7 +4,7 @@ covers: [MN-4.1.2-a]
 steps:
   - send: VerifyNodeAddressed
   - expect: {frame: VerifiedNode, save: {mti: mti}, proves: MN-3.4.2-a}
-  - if: {is: (mti & 1) == 0, then: [not-applicable: The node is not a Simple node.]}
+  - not-applicable: {unless: mti & 1, because: The node is not a Simple node.}
   - send: VerifyNodeGlobal
   - expect: VerifiedNode
   - send: ProtocolSupportInquiry

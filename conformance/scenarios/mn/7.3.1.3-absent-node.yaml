@@ -10,26 +10,16 @@ each:
     - [reserving, logged-in: {proves: FT-6.2.1-e}]
 steps:
   # A node may put questions of its own, so only those count that come with the action alone.
-  - let: {drawn: 0}
-  - sweep:
-      with: round
-      over: 0..2
-      where: drawn == round
+  - repeat:
+      times: 3
       steps:
         - action: {do: address, with: stranger.id}
         - do: $decoys
-        - let: {asked: 1}
-        - expect: &question
-            one-of: [ProtocolSupportInquiry, VerifyNodeAddressed]
+        - expect: {one-of: [ProtocolSupportInquiry, VerifyNodeAddressed], within: 4s, otherwise: [stop]}
+        - wait: 4s
+        - do: $decoys
+        - expect:
+            one-of: [{frame: ProtocolSupportInquiry, then: [stop]}, {frame: VerifyNodeAddressed, then: [stop]}]
             within: 4s
-            otherwise: [let: {asked: 0}]
-        - if:
-            is: asked
-            then:
-              - wait: 4s
-              - do: $decoys
-              - expect: *question
-              - let: {drawn: drawn + (asked == 0)}
-  - if:
-      is: drawn == 3
-      then: [fail: Each time that it was to address an absent node the node addressed another.]
+            optional: true
+  - fail: Each time that it was to address an absent node the node addressed another.

@@ -5,15 +5,7 @@ each:
   # The sign bits of the low byte and of the whole alias.
   bits: [0x880, 0x000]
 steps:
-  - reserving
-  - repeat:
-      times: 24
-      steps:
-        - if:
-            is: (dut.tentative & 0x880) != $bits
-            then:
-              - send: {frame: RID, from: dut.tentative, while: reserving}
-              - reserving
+  - call: {steer-to-alias: {mask: 0x880, bits: $bits, tries: 24}}
   - logged-in: {proves: FT-6.2.1-e}
   - wait: 10ms
   - send: VerifyNodeGlobal

@@ -2,12 +2,7 @@ id: mn/addressing/follows-restarted-peer
 title: A node that restarts on another alias, with no AMR, is addressed by the new one
 covers: [MN-7.3.1.3-a]
 steps:
-  - action: {do: address, with: tester3.id}
-  - expect:
-      frame: Any
-      to: tester3
-      within: 3s
-      otherwise: [not-tested: The node sent nothing to a tester when it was asked to.]
+  - call: {make-node-address: {peer: tester3}}
   - wait: 800ms
   - let: {stale: tester3.alias}
   - leave: tester3
@@ -20,6 +15,6 @@ steps:
       frame: Any
       to: stale
       optional: true
-      then: [warn: The node used an alias whose owner has since defined another.]
+      warn: The node used an alias whose owner has since defined another.
   - send: {frame: AMR, from: stale, data: tester3.id}
   - send: {frame: AMD, from: tester3}

@@ -11,26 +11,17 @@ steps:
         - {frame: VerifyNodeAddressed, save: {alias: to}, where: unused alias}
   - each:
       with: peer
-      in:
-        - [let: {wanted: tester2.alias, peer_id: tester2.id}]
-        - [let: {wanted: tester3.alias, peer_id: tester3.id}]
-        - [let: {wanted: tester2.alias, peer_id: tester2.id}]
+      in: [tester2, tester3, tester2]
       steps:
-        - do: $peer
         - let: {astray: 0, arrived: 0}
-        - action: {do: address, with: peer_id}
+        - action: {do: address, with: $peer.id}
         - collect:
             any-of:
-              - frame: ProtocolSupportInquiry
-                save: {alias: to}
-                then: &tally
-                  - let: {arrived: alias == wanted, astray: astray | (alias != wanted)}
-              - {frame: VerifyNodeAddressed, save: {alias: to}, then: *tally}
+              - {frame: ProtocolSupportInquiry, to: $peer, then: [let: {arrived: 1}]}
+              - {frame: VerifyNodeAddressed, to: $peer, then: [let: {arrived: 1}]}
+              - {frame: ProtocolSupportInquiry, then: [let: {astray: 1}]}
+              - {frame: VerifyNodeAddressed, then: [let: {astray: 1}]}
             for: 4s
             until: arrived
-        - if:
-            is: astray > arrived
-            then: [fail: The node sent its message to the alias of another node.]
-        - if:
-            is: arrived == 0
-            then: [not-tested: The node sent no inquiry to a tester when it was asked to.]
+        - fail: {when: astray and (not arrived), because: The node sent its message to the alias of another node.}
+        - not-tested: {unless: arrived, because: The node sent no inquiry to a tester when it was asked to.}

@@ -2,9 +2,9 @@ id: mn/sequencing/keeps-frames-together
 title: The frames of a long reply stay in order and together while other requests arrive
 covers: [MN-7.3.7-a, MN-7.3.1.3-c, MN-7.3.1.3-d]
 steps:
-  - if:
-      is: (dut.protocols & 0x001000) == 0
-      then: [not-applicable: The node has no protocol whose replies need several frames.]
+  - not-applicable:
+      unless: dut.claims.node-information
+      because: The node has no protocol whose replies need several frames.
   - send:
       - {frame: NodeInfoRequest, from: tester}
       - {frame: NodeInfoRequest, from: tester2}

@@ -7,9 +7,7 @@ each:
     - {frame: NodeInfoReply, from: tester2, data: [0x04, 0x00 times 4, 0x02, 0x00 times 2]}
     - {frame: NodeInfoReply, from: tester2, data: [0x05, 0x4100 times 5, 0x03, 0x4200 times 3]}
 steps:
-  - manual: tester2
-  - action: {do: info, with: tester2.id}
-  - expect: {frame: NodeInfoRequest, to: tester2, within: 3s, proves: SN-4.1-a}
+  - call: make-node-ask-for-information
   - send: $reply
   - forbid: {any-of: [{frame: OIR, to: tester2}, {frame: TerminateDueToError, to: tester2}]}
   # The node may ask again only if it has seen the end of that reply.

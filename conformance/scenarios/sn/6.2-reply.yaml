@@ -8,22 +8,16 @@ steps:
       in: [tester, tester, tester2, tester3]
       steps:
         - let: {answered: 0}
-        - sweep:
-            with: attempt
-            over: 1..5
-            where: answered == 0
+        - while:
+            is: not answered
+            at-most: 5
             steps:
               - send: {frame: NodeInfoRequest, from: $asker}
               - expect:
                   one-of:
-                    - {frame: NodeInfoReply, to: $asker, part: first, then: [{let: {answered: 1}}]}
-                    - {frame: NodeInfoReply, to: $asker, part: only, then: [{let: {answered: 1}}]}
-                    - {frame: OIR, to: $asker, save: {code: data}, where: (code first 1) & 0x20}
-                    - frame: OIR
-                      to: $asker
-                      then:
-                        - fail: {because: The node claims the protocol and refuses it., proves: MN-3.4.3-b}
+                    - {frame: NodeInfoReply, to: $asker, part: first, then: [let: {answered: 1}]}
+                    - {frame: NodeInfoReply, to: $asker, part: only, then: [let: {answered: 1}]}
+                    - {frame: OIR, to: $asker, save: {code: error}, where: (code first 1) & 0x20}
+                    - {frame: OIR, to: $asker, fail: The node claims the protocol and refuses it., proves: MN-3.4.3-b}
               - collect: {frame: NodeInfoReply, to: $asker}
-        - if:
-            is: answered == 0
-            then: [{fail: The node was busy five times in a row with nothing else to do.}]
+            otherwise: [fail: The node was busy five times in a row with nothing else to do.]

@@ -18,7 +18,7 @@ steps:
             one-of:
               - {frame: NodeInfoReply, to: $asker, part: first}
               - {frame: NodeInfoReply, to: $asker, part: only}
-              - {frame: OIR, to: $asker, save: {code: data}, where: (code first 1) & 0x20}
+              - {frame: OIR, to: $asker, save: {code: error}, where: (code first 1) & 0x20}
   - do: $also
   - wait: replies
   - collect: NodeInfoReply

@@ -1,0 +1,69 @@
+procedures:
+  make-node-send-datagram:
+    about: Has the node send a datagram to tester2, and leaves the answer to the scenario.
+    takes: {by: ask-by-action, size: 20}
+    steps:
+      - manual: tester2
+      - call: {$by: {size: size}}
+      - expect:
+          frame: Datagram
+          to: tester2
+          within: 3s
+          save: {sent: data}
+          otherwise: [not-tested: The node sent no datagram.]
+    gives: sent
+
+  ask-by-action:
+    about: Tells the node's application to send a datagram to tester2.
+    takes: {size: required}
+    steps:
+      - action: {do: datagram, with: [tester2.id, 0x7E times size]}
+
+  ask-by-get-options:
+    about: Draws a datagram to tester2 with Get Configuration Options, which only reads. The node picks the size.
+    takes: {size: required}
+    steps:
+      - not-applicable:
+          unless: dut.claims.memory-configuration
+          because: The node has no Memory Configuration that would make it send.
+      - send: {frame: MemoryGetOptions, from: tester2}
+
+  accept-remaining-datagrams:
+    about: Acknowledges each datagram to tester2, until the node has no more.
+    steps:
+      - collect:
+          frame: Datagram
+          to: tester2
+          then: [send: {frame: DatagramReceivedOK, from: tester2, data: 0x00}]
+
+  expect-any-answer-but-out-of-order:
+    about: Awaits the answer to the tester's datagram. Its frames came in order, so the node may not say otherwise.
+    takes: {proves: required, because: A well-formed datagram was rejected as out of order.}
+    steps:
+      - expect:
+          proves: $proves
+          one-of:
+            - {frame: DatagramReceivedOK, to: tester}
+            - frame: DatagramRejected
+              to: tester
+              save: {code: error}
+              then: [fail: {when: (code & 0xFFF0) == 0x2040, because: $because, proves: $proves}]
+
+  collect-datagram-answers:
+    about: Takes every answer to the tester. Gives whether any was a rejection, and whether any was a temporary one.
+    steps:
+      - let: {rejected: 0, temporary: 0}
+      - collect:
+          any-of:
+            - {frame: DatagramReceivedOK, to: tester}
+            - frame: DatagramRejected
+              to: tester
+              save: {code: error}
+              then: [let: {rejected: 1, temporary: temporary or ((code first 1) & 0x20)}]
+    gives: {rejected: rejected, temporary: temporary}
+
+  close-datagram:
+    about: Ends a datagram that the node may still hold open, so that later steps start afresh.
+    steps:
+      - send: DatagramLast
+      - collect: {any-of: [DatagramRejected, DatagramReceivedOK]}

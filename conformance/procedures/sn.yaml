@@ -1,0 +1,7 @@
+procedures:
+  make-node-ask-for-information:
+    about: Has the node ask tester2 for its information, and leaves the reply to the scenario.
+    steps:
+      - manual: tester2
+      - action: {do: info, with: tester2.id}
+      - expect: {frame: NodeInfoRequest, to: tester2, within: 3s, proves: SN-4.1-a}
