@@ -8,7 +8,7 @@
 typedef struct golden_model golden_model;
 
 /* The reference takes the device's Node ID, and drops the protocols that the device has none of. */
-golden_model *golden_new(const bench_judge *device);
+golden_model *golden_new(const bench_judge *judge);
 void golden_free(golden_model *model);
 
 /* Call it after `script` has been played on the device, into `record`. NULL skips it. */

@@ -136,8 +136,9 @@ static void open_record(bench_judge *judge, result_scenario *record)
     commit_unrepeatable(judge);
 }
 
-static void close_record(bench_judge *judge)
+static void close_record(bench_judge *judge, size_t most_frames)
 {
+    copy_frames(judge, most_frames);
     const GArray *times = bench_report_of(judge->bench)->times;
     for (size_t i = 0; i < times->len; i++) {
         const measured_time *time = &g_array_index(times, measured_time, i);
@@ -191,8 +192,7 @@ case_result record_scenario(bench_judge *judge, const scenario *script, result_s
     commit_observations(judge);
     explain_unreached(judge, script);
     commit_observations(judge);
-    copy_frames(judge, SIZE_MAX);
-    close_record(judge);
+    close_record(judge, SIZE_MAX);
     return worst;
 }
 
@@ -209,6 +209,5 @@ void record_start_up(bench_judge *judge)
             g_array_remove_index(findings, i);
         }
     }
-    copy_frames(judge, kept);
-    close_record(judge);
+    close_record(judge, kept);
 }

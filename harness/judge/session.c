@@ -238,7 +238,8 @@ static void append_option(GString *command, const char *option, const char *word
     }
 }
 
-char *session_rerun_command(const run_session *session, const char *selector)
+/* The command that plays only `selector` on this bench. */
+static char *rerun_command(const run_session *session, const char *selector)
 {
     const bench_options *options = session->options;
     GString *command = g_string_new("lccspec run");
@@ -278,8 +279,7 @@ result_scenario *session_play(run_session *session, const scenario *script)
     test_bench *bench = session->judge->bench;
     bench_judge *judge = judge_for(session, script);
     result_scenario *record = result_add_scenario(session->result, script->id, script->title);
-    record->rerun =
-        session_rerun_command(session, script->from_selector ? script->path : script->id);
+    record->rerun = rerun_command(session, script->from_selector ? script->path : script->id);
     const case_result worst = record_scenario(judge, script, record, session->fail_fast);
     if (judge->bench != bench && bench_state_of(judge->bench) == BENCH_STOPPED) {
         bench_halt(bench, BENCH_STOPPED, "%s", bench_halt_reason(judge->bench));

@@ -84,7 +84,4 @@ void session_play_all(run_session *session, const GPtrArray *scripts);
 /* Stops the device and concludes the result. False if the log could not be written. */
 bool session_finish(run_session *session, GError **error);
 
-/* The command that plays only `selector` on this bench. The caller frees it. */
-char *session_rerun_command(const run_session *session, const char *selector);
-
 #endif
