@@ -1,11 +1,13 @@
-/* What changed between two results, such as those of two firmware versions. */
+/* Decides what is a regression and what is a fix. */
 #ifndef REPORTS_COMPARE_H
 #define REPORTS_COMPARE_H
 
-#include "reports/result.h"
+#include "reports/comparison.h"
 
-/* Appends the changes as text. STATUS_FAILED if something fails that did not; otherwise
- * STATUS_NO_JUDGEMENT if the newer run was stopped or inconclusive. */
+/* Its status is STATUS_FAILED if something fails that did not; otherwise STATUS_NO_JUDGEMENT if
+ * the newer run was stopped or inconclusive. */
+result_comparison *results_compare(const run_result *older, const run_result *newer);
+
 exit_status render_comparison(GString *out, const run_result *older, const run_result *newer,
                               bool colour);
 

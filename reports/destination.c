@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MOST_LINKS = 40 };
+enum { MOST_LINKS = 40, LONGEST_SIGNATURE = 16 };
 
 /* Follows symbolic links, even to a file that is yet to be made. It stops at the links in /proc,
  * which stand for open files and not for names. */
@@ -56,6 +56,63 @@ bool destinations_clash(const char *first, const char *second)
     g_autofree char *b = resolve(second);
     return (destination_is_stdout(first) && destination_is_stdout(second)) ||
            (strcmp(a, b) == 0 && strcmp(a, "/dev/null") != 0);
+}
+
+/* False unless it is a regular file, as nothing is lost by writing to a device or a FIFO. */
+static bool stat_regular(const char *path, int stream, struct stat *status)
+{
+    const int problem = strcmp(path, "-") == 0 ? fstat(stream, status) : stat(path, status);
+    return problem == 0 && S_ISREG(status->st_mode);
+}
+
+static bool same_suffix(const char *first, const char *second)
+{
+    const char *suffix = strrchr(first, '.');
+    return suffix != NULL && strchr(suffix, '/') == NULL && g_str_has_suffix(second, suffix);
+}
+
+/* An empty file has nothing to lose. */
+static bool holds_something_else(const char *path, const char *signature)
+{
+    char start[LONGEST_SIGNATURE + 1] = {0};
+    FILE *file = fopen(path, "rbe");
+    if (file == NULL) {
+        return false;
+    }
+    const size_t length = fread(start, 1, LONGEST_SIGNATURE, file);
+    fclose(file);
+    return length > 0 && !g_str_has_prefix(start, signature);
+}
+
+bool destination_spares(const char *path, const char *signature, const GPtrArray *inputs,
+                        GError **error)
+{
+    struct stat output;
+    if (!stat_regular(path, STDOUT_FILENO, &output)) {
+        return true;
+    }
+    const char *alike = NULL;
+    for (guint i = 0; i < inputs->len; i++) {
+        const char *name = inputs->pdata[i];
+        struct stat input;
+        if (!stat_regular(name, STDIN_FILENO, &input)) {
+            continue;
+        }
+        if (input.st_dev == output.st_dev && input.st_ino == output.st_ino) {
+            g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
+                        "'%s' is an input of this command, which would overwrite it", path);
+            return false;
+        }
+        alike = same_suffix(path, name) ? name : alike;
+    }
+    if (alike != NULL && holds_something_else(path, signature)) {
+        g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
+                    "'%s' looks like an input, as '%s' is one, and this command would overwrite "
+                    "it; name another file, or remove that one first",
+                    path, alike);
+        return false;
+    }
+    return true;
 }
 
 /* The helpers below return 0 or an errno value. */

@@ -11,6 +11,12 @@ bool destination_is_stdout(const char *path);
 /* True if writing both would lose one, or mix them. */
 bool destinations_clash(const char *first, const char *second);
 
+/* Refuses a `path` that is one of `inputs` (const char *; "-" is stdin) by any name. It also
+ * refuses one that a pattern has put there, as in `--html shard-*.json`: a file with an input's
+ * suffix that does not start with the `signature` of what is to be written. */
+bool destination_spares(const char *path, const char *signature, const GPtrArray *inputs,
+                        GError **error);
+
 /* Refuses what destination_write() could not write. Changes no file. */
 bool destination_check(const char *path, GError **error);
 

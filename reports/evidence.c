@@ -104,27 +104,3 @@ const finding_group *evidence_find(const GArray *groups, verdict value)
     }
     return NULL;
 }
-
-bool known_failure_passes(const run_result *result, const evidence_index *evidence,
-                          const result_requirement *requirement)
-{
-    if (requirement->known_failure == NULL || requirement->verdict != VERDICT_PASS ||
-        requirement->basis != BASIS_EVIDENCE || result->shard != NULL || result->stopped != NULL) {
-        return false;
-    }
-    /* Among a few selected scenarios, what the monitor saw in passing proves no mend. */
-    return !result->suite_partial || requirement->named ||
-           evidence_has(evidence_for(evidence, requirement), VERDICT_PASS, SOURCE_SCENARIO);
-}
-
-bool anything_exercised(const run_result *result, const evidence_index *evidence)
-{
-    for (guint i = 0; i < result->requirements->len; i++) {
-        const result_requirement *requirement = result->requirements->pdata[i];
-        if (requirement->basis == BASIS_EVIDENCE) {
-            return true;
-        }
-    }
-    return evidence->uncited->len > 0 &&
-           g_array_index(evidence->uncited, finding_group, 0).first->verdict >= VERDICT_PASS;
-}

@@ -29,11 +29,4 @@ bool evidence_has(const GArray *groups, verdict value, finding_source source);
 /* The first group with that verdict, or NULL. */
 const finding_group *evidence_find(const GArray *groups, verdict value);
 
-/* A known failure that this run shows to be mended. */
-bool known_failure_passes(const run_result *result, const evidence_index *evidence,
-                          const result_requirement *requirement);
-
-/* False if the device showed nothing that could be judged. */
-bool anything_exercised(const run_result *result, const evidence_index *evidence);
-
 #endif

@@ -9,6 +9,7 @@
 #define REQUIRED(record, member, type) {#member, offsetof(record, member), NULL, type, true}
 #define CHOICE(record, member, names, required) \
     {#member, offsetof(record, member), names, FIELD_ENUM, required}
+#define HINT(record, member, names) {#member, offsetof(record, member), names, FIELD_HINT, false}
 // clang-format on
 
 _Static_assert(sizeof(verdict) == sizeof(unsigned), "enums are accessed as unsigned");
@@ -16,6 +17,7 @@ _Static_assert(sizeof(verdict) == sizeof(unsigned), "enums are accessed as unsig
 const result_field run_fields[] = {
     CHOICE(run_result, verdict, verdict_names, true),
     REQUIRED(run_result, complete, FIELD_FLAG),
+    OPTIONAL(run_result, partial, FIELD_FLAG),
     OPTIONAL(run_result, kind, FIELD_TEXT),
     OPTIONAL(run_result, version, FIELD_TEXT),
     OPTIONAL(run_result, date, FIELD_TEXT),
@@ -27,13 +29,17 @@ const result_field run_fields[] = {
     OPTIONAL(run_result, profile, FIELD_TEXT),
     OPTIONAL(run_result, suite_sha256, FIELD_TEXT),
     OPTIONAL(run_result, shard, FIELD_TEXT),
+    OPTIONAL(run_result, selection, FIELD_TEXT),
+    OPTIONAL(run_result, configuration, FIELD_TEXT),
     OPTIONAL(run_result, stopped, FIELD_TEXT),
     OPTIONAL(run_result, edition, FIELD_UNSIGNED),
     OPTIONAL(run_result, tolerance_us, FIELD_INTEGER),
+    OPTIONAL(run_result, tolerance_by_hand, FIELD_FLAG),
     OPTIONAL(run_result, duration_us, FIELD_INTEGER),
     OPTIONAL(run_result, virtual_time, FIELD_FLAG),
     OPTIONAL(run_result, untimed, FIELD_FLAG),
     OPTIONAL(run_result, suite_changed, FIELD_FLAG),
+    OPTIONAL(run_result, suite_reduced, FIELD_FLAG),
     OPTIONAL(run_result, suite_partial, FIELD_FLAG),
     OPTIONAL(run_result, selected, FIELD_FLAG),
     {0},
@@ -43,6 +49,7 @@ const result_field requirement_fields[] = {
     REQUIRED(result_requirement, id, FIELD_TEXT),
     CHOICE(result_requirement, verdict, verdict_names, true),
     CHOICE(result_requirement, basis, basis_names, false),
+    OPTIONAL(result_requirement, partly_tested, FIELD_FLAG),
     CHOICE(result_requirement, level, level_names, false),
     OPTIONAL(result_requirement, standard, FIELD_TEXT),
     OPTIONAL(result_requirement, standard_title, FIELD_TEXT),
@@ -51,10 +58,12 @@ const result_field requirement_fields[] = {
     OPTIONAL(result_requirement, summary, FIELD_TEXT),
     OPTIONAL(result_requirement, reason, FIELD_TEXT),
     OPTIONAL(result_requirement, remedy, FIELD_TEXT),
+    HINT(result_requirement, need, need_names),
     OPTIONAL(result_requirement, declared, FIELD_TEXT),
     OPTIONAL(result_requirement, known_failure, FIELD_TEXT),
     OPTIONAL(result_requirement, inapplicable, FIELD_FLAG),
     OPTIONAL(result_requirement, inherent, FIELD_FLAG),
+    OPTIONAL(result_requirement, unobservable, FIELD_FLAG),
     OPTIONAL(result_requirement, named, FIELD_FLAG),
     {0},
 };
@@ -64,6 +73,7 @@ const result_field scenario_fields[] = {
     CHOICE(result_scenario, verdict, verdict_names, true),
     OPTIONAL(result_scenario, title, FIELD_TEXT),
     OPTIONAL(result_scenario, rerun, FIELD_TEXT),
+    OPTIONAL(result_scenario, named, FIELD_FLAG),
     {0},
 };
 
@@ -75,6 +85,7 @@ const result_field finding_fields[] = {
     OPTIONAL(result_finding, expected, FIELD_TEXT),
     OPTIONAL(result_finding, message, FIELD_TEXT),
     OPTIONAL(result_finding, remedy, FIELD_TEXT),
+    HINT(result_finding, need, need_names),
     OPTIONAL(result_finding, cause, FIELD_FRAME),
     OPTIONAL(result_finding, frame, FIELD_FRAME),
     OPTIONAL(result_finding, time_us, FIELD_INTEGER),

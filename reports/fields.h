@@ -13,7 +13,8 @@ typedef enum {
     FIELD_UNSIGNED, /* unsigned */
     FIELD_INTEGER,  /* int64_t or uint64_t */
     FIELD_FRAME,    /* int64_t; not stored if NO_FRAME */
-    FIELD_ENUM
+    FIELD_ENUM,
+    FIELD_HINT /* an enum that may grow: 0 is not stored, and an unknown name is read as 0 */
 } field_type;
 
 typedef struct {

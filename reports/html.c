@@ -106,7 +106,7 @@ static void put_verdict(const html_page *page)
 {
     const run_result *result = page->result;
     const result_totals totals = totals_of(result);
-    g_autofree char *counts = totals_text(&totals);
+    g_autofree char *counts = totals_text(&totals, true);
     g_autofree char *completeness = completeness_text(result, &totals);
     put_markup(page->out,
                "<div class=\"verdict %s\"><p class=\"word\">%s %s</p>\n"
@@ -126,12 +126,17 @@ static void put_verdict(const html_page *page)
     for (char **part = parts; *part != NULL; part++) {
         put_markup(page->out, " <span>%s%s</span>", *part, part[1] != NULL ? "," : ".");
     }
+    g_autofree char *bench = bench_text(result);
+    if (bench != NULL) {
+        put_markup(page->out, "</p>\n<p class=\"bench%s\">%s",
+                   result->tolerance_by_hand ? " by-hand" : "", bench);
+    }
     g_string_append(page->out, "</p></div>\n");
 }
 
 static void put_header(const html_page *page)
 {
-    g_autoptr(GPtrArray) caveats = caveats_of(page->result, page->evidence);
+    g_autoptr(GPtrArray) caveats = caveats_of(page->result);
     g_string_append(page->out, "<header>\n");
     put_device(page);
     put_verdict(page);

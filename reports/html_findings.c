@@ -106,7 +106,7 @@ static void put_problem(const html_page *page, const problem *entry, verdict val
     html_link(page, problem_target(entry), problem_name(entry));
     put_markup(page->out, " %s</h3>\n", problem_summary(entry));
     if (entry->requirement != NULL) {
-        html_note(page, note_of(page->evidence, entry->requirement));
+        html_note(page, note_of(entry->requirement));
     }
     if (entry->group != NULL) {
         put_evidence(page, entry);

@@ -1,48 +1,23 @@
 /* The requirements by standard: their totals, and their outline with its filters. */
 #include "reports/html_page.h"
 #include "reports/names.h"
+#include "reports/span.h"
 
 enum { MOST_LINKED_SCENARIOS = 12 };
-
-typedef struct {
-    result_requirement *const *items;
-    guint count;
-} requirement_span;
-
-static bool same_standard(const result_requirement *a, const result_requirement *b)
-{
-    return g_strcmp0(a->standard, b->standard) == 0;
-}
-
-static bool same_section(const result_requirement *a, const result_requirement *b)
-{
-    return g_strcmp0(a->section, b->section) == 0;
-}
-
-/* Takes from the front of `rest` all that are like its first. */
-static requirement_span take_alike(requirement_span *rest,
-                                   bool (*alike)(const result_requirement *,
-                                                 const result_requirement *))
-{
-    requirement_span taken = {rest->items, 1};
-    while (taken.count < rest->count && alike(rest->items[0], rest->items[taken.count])) {
-        taken.count++;
-    }
-    rest->items += taken.count;
-    rest->count -= taken.count;
-    return taken;
-}
 
 /* The filters are style rules over these classes: a block shows if it holds a match. */
 static void open_block(const html_page *page, const char *role, requirement_span span)
 {
     bool holds[VERDICT_FAIL + 1] = {false};
     bool declared = false;
+    bool in_part = false;
     for (guint i = 0; i < span.count; i++) {
         holds[span.items[i]->verdict] = true;
         declared |= span.items[i]->basis == BASIS_DECLARED;
+        in_part |= span.items[i]->partly_tested;
     }
-    put_markup(page->out, "<div class=\"block %s%s", role, declared ? " has-declared" : "");
+    put_markup(page->out, "<div class=\"block %s%s%s", role, declared ? " has-declared" : "",
+               in_part ? " has-in-part" : "");
     for (verdict value = 0; value <= VERDICT_FAIL; value++) {
         if (holds[value]) {
             put_markup(page->out, " has-%s", verdict_name(value));
@@ -81,6 +56,8 @@ static void put_requirement(const html_page *page, requirement_span one)
     put_markup(page->out, " id=\"%s\">", html_anchor(page, requirement));
     if (requirement->basis == BASIS_DECLARED) {
         g_string_append(page->out, "<span class=\"badge declared\">✔ Declared</span>");
+    } else if (requirement->partly_tested && requirement->verdict == VERDICT_PASS) {
+        g_string_append(page->out, "<span class=\"badge in-part\">◐ Only in part</span>");
     } else {
         html_badge(page, requirement->verdict);
     }
@@ -89,18 +66,18 @@ static void put_requirement(const html_page *page, requirement_span one)
     if (requirement->level != LEVEL_SHALL) {
         put_markup(page->out, " <span class=\"level\">%s</span>", level_names[requirement->level]);
     }
-    html_note(page, note_of(page->evidence, requirement));
+    html_note(page, note_of(requirement));
     put_evidence_links(page, requirement);
     g_string_append(page->out, "</div></div>\n");
 }
 
 static void put_standard(const html_page *page, requirement_span rest)
 {
-    open_block(page, "standard", rest);
+    open_block(page, span_applies(rest) ? "standard" : "standard inapplicable", rest);
     put_markup(page->out, "><h3>%s <small>%s</small></h3>\n", rest.items[0]->standard_title,
                rest.items[0]->standard);
     while (rest.count > 0) {
-        const requirement_span section = take_alike(&rest, same_section);
+        const requirement_span section = span_take_section(&rest);
         open_block(page, "clause", section);
         put_markup(page->out, "><h4>%s %s</h4>\n", section.items[0]->section,
                    section.items[0]->section_title);
@@ -133,11 +110,12 @@ void html_outline(const html_page *page)
         put_filter(page, verdict_name((verdict)value), verdict_heading((verdict)value),
                    totals.of[value], false);
     }
+    put_filter(page, "in-part", "Only in part", totals.in_part, false);
     put_filter(page, "declared", "Vendor's word", totals.declared, false);
     g_string_append(page->out, "<div class=\"outline\">\n");
-    requirement_span rest = {(result_requirement *const *)all->pdata, all->len};
+    requirement_span rest = span_of(all);
     while (rest.count > 0) {
-        put_standard(page, take_alike(&rest, same_standard));
+        put_standard(page, span_take_standard(&rest));
     }
     g_string_append(page->out, "</div></section>\n");
 }
@@ -153,21 +131,15 @@ static void put_count(const html_page *page, const char *tone, unsigned count)
 
 static void put_standard_totals(const html_page *page, requirement_span standard)
 {
-    unsigned counts[VERDICT_FAIL + 1] = {0};
-    unsigned declared = 0;
-    for (guint i = 0; i < standard.count; i++) {
-        if (standard.items[i]->basis == BASIS_DECLARED) {
-            declared++;
-        } else {
-            counts[standard.items[i]->verdict]++;
-        }
-    }
+    result_totals totals = span_totals(standard);
+    totals.of[VERDICT_PASS] -= totals.declared + totals.in_part;
     put_markup(page->out, "<tr><th>%s <small>%s</small></th>", standard.items[0]->standard_title,
                standard.items[0]->standard);
     for (int value = VERDICT_FAIL; value >= 0; value--) {
-        put_count(page, verdict_name((verdict)value), counts[value]);
+        put_count(page, verdict_name((verdict)value), totals.of[value]);
     }
-    put_count(page, "declared", declared);
+    put_count(page, "in-part", totals.in_part);
+    put_count(page, "declared", totals.declared);
     g_string_append(page->out, "</tr>\n");
 }
 
@@ -179,10 +151,16 @@ void html_standards(const html_page *page)
     for (int value = VERDICT_FAIL; value >= 0; value--) {
         put_markup(page->out, "<th>%s</th>", verdict_heading((verdict)value));
     }
-    g_string_append(page->out, "<th>Vendor's word</th></tr></thead>\n<tbody>");
-    requirement_span rest = {(result_requirement *const *)all->pdata, all->len};
+    g_string_append(page->out, "<th>Only in part</th><th>Vendor's word</th></tr></thead>\n<tbody>");
+    requirement_span rest = span_of(all);
     while (rest.count > 0) {
-        put_standard_totals(page, take_alike(&rest, same_standard));
+        const requirement_span standard = span_take_standard(&rest);
+        if (span_applies(standard)) {
+            put_standard_totals(page, standard);
+        }
     }
-    g_string_append(page->out, "</tbody></table></div></section>\n");
+    g_string_append(page->out, "</tbody></table></div>");
+    g_autofree char *others = inapplicable_standards_text(span_of(all));
+    html_note(page, (verdict_note){others != NULL ? "Not applicable" : NULL, others, NULL});
+    g_string_append(page->out, "</section>\n");
 }

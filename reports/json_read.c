@@ -1,12 +1,14 @@
 #include "reports/json_read.h"
 
+#include "reports/conclude.h"
 #include "reports/fields.h"
 #include "reports/frame_text.h"
 #include "reports/names.h"
+#include "reports/text_file.h"
 
-#include <errno.h>
 #include <jansson.h>
-#include <string.h>
+
+enum { LARGEST_RESULT = 1 << 30 };
 
 typedef bool (*item_reader)(json_t *item, void *owner, GError **error);
 
@@ -44,6 +46,9 @@ static bool read_value(json_t *value, const result_field *field, void *member, G
         return json_is_boolean(value) || refuse(error, ": must be true or false");
     case FIELD_ENUM:
         return read_name(value, field->names, member, error);
+    case FIELD_HINT:
+        read_name(value, field->names, member, NULL);
+        return json_is_string(value) || refuse(error, ": must be a string");
     case FIELD_UNSIGNED:
         *(unsigned *)member = (unsigned)number;
         return (json_is_integer(value) && number >= 0 && number <= UINT_MAX) ||
@@ -142,19 +147,11 @@ static bool read_measurement(json_t *object, void *owner, GError **error)
     return read_list(object, "samples_us", read_sample, measurement.samples_us, error);
 }
 
-static bool fits_verdict(verdict part, verdict whole, GError **error)
-{
-    return part <= MAX(whole, VERDICT_PASS) ||
-           refuse(error, ".verdict: is %s, which contradicts the result's verdict, %s",
-                  verdict_name(part), verdict_name(whole));
-}
-
 static bool read_scenario(json_t *object, void *owner, GError **error)
 {
     run_result *result = owner;
     result_scenario *scenario = result_add_scenario(result, NULL, NULL);
     return read_fields(object, scenario_fields, scenario, error) &&
-           fits_verdict(scenario->verdict, result->verdict, error) &&
            read_list(object, "findings", read_finding, scenario, error) &&
            read_list(object, "measurements", read_measurement, scenario, error) &&
            read_list(object, "frames", read_frame, scenario, error);
@@ -170,7 +167,7 @@ static bool read_requirement(json_t *object, void *owner, GError **error)
     if (requirement->basis == BASIS_NONE && requirement->verdict >= VERDICT_PASS) {
         requirement->basis = BASIS_EVIDENCE;
     }
-    return fits_verdict(requirement->verdict, result->verdict, error);
+    return true;
 }
 
 static bool read_note(json_t *string, void *notes, GError **error)
@@ -227,26 +224,15 @@ static bool read_root(json_t *root, run_result *result, GError **error)
 
 static json_t *load(const char *path, GError **error)
 {
-    FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rbe");
-    if (file == NULL) {
-        refuse(error, "cannot read '%s': %s", path, g_strerror(errno));
+    g_autofree char *text = text_read_file(path, LARGEST_RESULT, error);
+    if (text == NULL) {
         return NULL;
     }
-    /* Editors and shells on Windows add a byte-order mark. */
-    const int first = getc(file);
-    if (first != 0xEF || getc(file) != 0xBB || getc(file) != 0xBF) {
-        ungetc(first, file);
-    }
     json_error_t problem;
-    json_t *root = json_loadf(file, JSON_REJECT_DUPLICATES, &problem);
-    if (root == NULL && ferror(file)) {
-        refuse(error, "cannot read '%s': %s", path, g_strerror(errno));
-    } else if (root == NULL) {
+    json_t *root = json_loads(text, JSON_REJECT_DUPLICATES, &problem);
+    if (root == NULL) {
         refuse(error, "%s:%d:%d: not valid JSON: %s", path, problem.line, problem.column,
                problem.text);
-    }
-    if (file != stdin) {
-        fclose(file);
     }
     return root;
 }
@@ -264,5 +250,6 @@ run_result *result_read(const char *path, GError **error)
         g_prefix_error(error, "%s: ", path);
         return NULL;
     }
+    result_conclude_stored(result);
     return g_steal_pointer(&result);
 }

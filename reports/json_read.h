@@ -1,4 +1,4 @@
-/* A stored result, read back. Its verdicts are taken as stored and not judged again. */
+/* A stored result, read back. Its verdicts are as stored: conclude it again before any use. */
 #ifndef REPORTS_JSON_READ_H
 #define REPORTS_JSON_READ_H
 

@@ -29,6 +29,9 @@ static json_t *field_to_json(const result_field *field, const void *record)
         return *(const unsigned *)member != 0 ? json_integer(*(const unsigned *)member) : NULL;
     case FIELD_ENUM:
         return json_string(field->names[*(const unsigned *)member]);
+    case FIELD_HINT:
+        return *(const unsigned *)member != 0 ? json_string(field->names[*(const unsigned *)member])
+                                              : NULL;
     default: {
         const int64_t value = *(const int64_t *)member;
         const bool stored = field->type == FIELD_FRAME ? value >= 0 : value != 0;

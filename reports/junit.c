@@ -27,7 +27,7 @@ typedef struct {
     const char *message;
     const GString *details;
     verdict verdict;
-    bool declared;
+    const char *mark; /* what qualifies a pass */
 } junit_case;
 
 static void count_case(case_counts *counts, verdict value)
@@ -52,8 +52,7 @@ static void put_case(junit_file *file, const junit_case *test)
     count_case(&file->in_suite, test->verdict);
     count_case(&file->in_all, test->verdict);
     put_markup(out, "    <testcase classname=\"lccspec.%s\" name=\"%s%s%s%s\" time=\"0\">",
-               test->suite, test->id, test->summary != NULL ? " " : "", test->summary,
-               test->declared ? " [on the vendor's word]" : "");
+               test->suite, test->id, test->summary != NULL ? " " : "", test->summary, test->mark);
     const bool passes = test->verdict == VERDICT_PASS || test->verdict == VERDICT_WARN;
     if (!passes || test->details->len > 0) {
         put_markup(out, "<%s", elements[test->verdict]);
@@ -93,18 +92,21 @@ static void put_requirement(junit_file *file, const result_requirement *requirem
     const text_page page = {.out = details, .result = file->result, .indent = ""};
     const GArray *groups = evidence_for(file->evidence, requirement);
     const finding_group *gravest = evidence_find(groups, requirement->verdict);
-    const verdict_note note = note_of(file->evidence, requirement);
+    const verdict_note note = note_of(requirement);
     put_note(&page, note);
     put_findings(&page, groups);
-    put_case(file, &(junit_case){.suite = suite_of(requirement),
-                                 .id = requirement->id,
-                                 .summary = requirement->summary,
-                                 .message = gravest != NULL && gravest->first->message != NULL
-                                                ? gravest->first->message
-                                                : note.reason,
-                                 .details = details,
-                                 .verdict = requirement->verdict,
-                                 .declared = requirement->basis == BASIS_DECLARED});
+    put_case(file,
+             &(junit_case){.suite = suite_of(requirement),
+                           .id = requirement->id,
+                           .summary = requirement->summary,
+                           .message = gravest != NULL && gravest->first->message != NULL
+                                          ? gravest->first->message
+                                          : note.reason,
+                           .details = details,
+                           .verdict = requirement->verdict,
+                           .mark = requirement->basis == BASIS_DECLARED ? " [on the vendor's word]"
+                                   : requirement->partly_tested         ? " [tested only in part]"
+                                                                        : NULL});
 }
 
 static void put_uncited(junit_file *file, const finding_group *group)
@@ -133,7 +135,7 @@ static void put_properties(GString *out, const GPtrArray *pairs)
 /* Keeps a run that does not exit 0 from looking green when no other case shows why. */
 static verdict verdict_of_run_case(const junit_file *file)
 {
-    const exit_status status = result_exit_status(file->result);
+    const exit_status status = file->result->status;
     if (status == STATUS_FAILED && file->in_all.failures == 0) {
         return VERDICT_FAIL;
     }
@@ -145,8 +147,8 @@ static void put_run_case(junit_file *file)
 {
     const run_result *result = file->result;
     g_autoptr(GString) details = g_string_new(NULL);
-    g_autoptr(GPtrArray) caveats = caveats_of(result, file->evidence);
-    put_summary(&(text_page){.out = details, .result = result}, file->evidence);
+    g_autoptr(GPtrArray) caveats = caveats_of(result);
+    put_summary(&(text_page){.out = details, .result = result});
     put_case(file, &(junit_case){.suite = "run",
                                  .id = "The run reaches a judgement",
                                  .message = caveats->len > 0 ? caveats->pdata[0] : NULL,

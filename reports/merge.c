@@ -1,5 +1,6 @@
 #include "reports/merge.h"
 
+#include "reports/conclude.h"
 #include "reports/json_read.h"
 
 #include <string.h>
@@ -42,7 +43,8 @@ static bool read_shard(GArray *shards, const char *path, GError **error)
     if (result == NULL) {
         return false;
     }
-    /* The merged verdicts come from the findings, so those must hold the whole truth. */
+    /* The merged verdicts come from the findings, so those must hold every failure. */
+    result_conclude_stored(result);
     const verdict stored = result->verdict;
     result_conclude(result);
     shard part = {.path = path};
@@ -57,14 +59,38 @@ static bool read_shard(GArray *shards, const char *path, GError **error)
     return true;
 }
 
-static bool same_requirements(const run_result *a, const run_result *b)
+/* What two results of one suite say differently before any scenario is played, or NULL. A shard
+ * that stopped may never have learnt which protocols the device has. */
+static const char *difference_in_requirements(const run_result *a, const run_result *b)
 {
-    bool same = a->requirements->len == b->requirements->len;
-    for (guint i = 0; same && i < a->requirements->len; i++) {
-        same = strcmp(((result_requirement *)a->requirements->pdata[i])->id,
-                      ((result_requirement *)b->requirements->pdata[i])->id) == 0;
+    if (a->requirements->len != b->requirements->len) {
+        return "suite";
     }
-    return same;
+    const bool both_met_it = a->stopped == NULL && b->stopped == NULL;
+    for (guint i = 0; i < a->requirements->len; i++) {
+        const result_requirement *left = a->requirements->pdata[i];
+        const result_requirement *right = b->requirements->pdata[i];
+        if (strcmp(left->id, right->id) != 0) {
+            return "suite";
+        }
+        if (both_met_it && left->inapplicable != right->inapplicable) {
+            return "requirements that apply to the device";
+        }
+        if (g_strcmp0(left->declared, right->declared) != 0) {
+            return "profile's declarations";
+        }
+        if (g_strcmp0(left->known_failure, right->known_failure) != 0) {
+            return "profile's known failures";
+        }
+    }
+    return NULL;
+}
+
+/* Where the device is a program, another link is another device. */
+static bool link_is_device(const run_result *result)
+{
+    return result->virtual_time ||
+           (result->link != NULL && g_str_has_prefix(result->link, "exec:"));
 }
 
 static const char *identity_value(const run_result *result, const char *label)
@@ -100,11 +126,13 @@ static const char *difference(const shard *first, const shard *second)
         {"number of shards", first->total != second->total},
         {"kind of run", g_strcmp0(a->kind, b->kind) != 0},
         {"version of lccspec", g_strcmp0(a->version, b->version) != 0},
-        {"suite", g_strcmp0(a->suite_sha256, b->suite_sha256) != 0 || !same_requirements(a, b)},
+        {"suite", g_strcmp0(a->suite_sha256, b->suite_sha256) != 0},
         {"edition", a->edition != b->edition},
-        {"use of selectors", a->selected != b->selected},
+        {"selectors", a->selected != b->selected || disagree(a->selection, b->selection)},
+        {"options", disagree(a->configuration, b->configuration)},
         {"clock, virtual or real", a->virtual_time != b->virtual_time},
-        {"device", disagree(a->device_name, b->device_name)},
+        {"device", g_strcmp0(a->device_name, b->device_name) != 0},
+        {"device", (link_is_device(a) || link_is_device(b)) && disagree(a->link, b->link)},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(checks); i++) {
         if (checks[i].differs) {
@@ -118,7 +146,7 @@ static const char *difference(const shard *first, const shard *second)
             return label;
         }
     }
-    return NULL;
+    return difference_in_requirements(a, b);
 }
 
 static bool belong_together(const shard *a, const shard *b, GError **error)
@@ -157,21 +185,20 @@ static void merge_requirement(result_requirement *into, const result_requirement
         into->reason = g_strdup(from->reason);
     }
     into->named |= from->named;
-    join(&into->declared, from->declared);
-    join(&into->known_failure, from->known_failure);
 }
 
 static void merge_circumstances(run_result *into, const run_result *from)
 {
-    join(&into->device_name, from->device_name);
     join(&into->node_id, from->node_id);
     join(&into->link, from->link);
     join(&into->reset, from->reset);
     join(&into->profile, from->profile);
     join(&into->command, from->command);
     into->tolerance_us = MAX(into->tolerance_us, from->tolerance_us);
+    into->tolerance_by_hand |= from->tolerance_by_hand;
     into->duration_us = (int64_t)((uint64_t)into->duration_us + (uint64_t)from->duration_us);
     into->suite_changed |= from->suite_changed;
+    into->suite_reduced |= from->suite_reduced;
     for (guint i = 0; i < from->identity->len; i += 2) {
         if (identity_value(into, from->identity->pdata[i]) == NULL) {
             g_ptr_array_add(into->identity, g_strdup(from->identity->pdata[i]));

@@ -5,6 +5,7 @@
 extern const char *const verdict_names[];
 extern const char *const level_names[];
 extern const char *const basis_names[];
+extern const char *const need_names[];
 extern const char *const sender_names[];
 extern const char *const source_names[];
 extern const char *const quantity_names[];

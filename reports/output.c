@@ -2,7 +2,6 @@
 
 #include "reports/destination.h"
 #include "reports/inert.h"
-#include "reports/render.h"
 
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -11,14 +10,16 @@ enum { FORMATS = 3, DEFAULT_COLUMNS = 80 };
 
 typedef struct {
     const char *path;
+    const char *signature; /* how such a file starts */
     void (*render)(GString *out, const run_result *result);
 } report_file;
 
 /* Fills `files` with those that are wanted, and returns their number. */
 static size_t wanted_files(const report_paths *paths, report_file files[FORMATS])
 {
-    const report_file all[FORMATS] = {
-        {paths->json, render_json}, {paths->junit, render_junit}, {paths->html, render_html}};
+    const report_file all[FORMATS] = {{paths->json, "{", render_json},
+                                      {paths->junit, "<?xml", render_junit},
+                                      {paths->html, "<!DOCTYPE html", render_html}};
     size_t count = 0;
     for (size_t i = 0; i < FORMATS; i++) {
         if (all[i].path != NULL) {
@@ -52,6 +53,24 @@ bool report_paths_check(const report_paths *paths, GError **error)
         }
     }
     return true;
+}
+
+bool report_paths_spare(const report_paths *paths, const char *log, const GPtrArray *inputs,
+                        GError **error)
+{
+    report_file files[FORMATS];
+    const size_t count = wanted_files(paths, files);
+    for (size_t i = 0; i < count; i++) {
+        if (!destination_spares(files[i].path, files[i].signature, inputs, error)) {
+            return false;
+        }
+        if (log != NULL && destinations_clash(files[i].path, log)) {
+            g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
+                        "a report and the log cannot both go to '%s'", log);
+            return false;
+        }
+    }
+    return log == NULL || destination_spares(log, "(", inputs, error);
 }
 
 bool report_write_files(const run_result *result, const report_paths *paths, GError **error)
@@ -90,16 +109,39 @@ static bool takes_escapes(FILE *stream)
     return isatty(fileno(stream)) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
 }
 
-bool report_wants_colour(FILE *stream)
+/* 0 if it is no terminal. */
+static size_t columns_of(FILE *stream)
+{
+    struct winsize size = {0};
+    if (ioctl(fileno(stream), TIOCGWINSZ, &size) != 0) {
+        return 0;
+    }
+    return size.ws_col > 0 ? size.ws_col : DEFAULT_COLUMNS;
+}
+
+terminal_style report_style(FILE *stream)
 {
     const char *no_colour = g_getenv("NO_COLOR");
-    return takes_escapes(stream) && (no_colour == NULL || *no_colour == '\0');
+    const char *columns = g_getenv("COLUMNS");
+    guint64 width = 0;
+    if (columns == NULL || !g_ascii_string_to_unsigned(columns, 10, 1, G_MAXUINT16, &width, NULL)) {
+        width = columns_of(stream);
+    }
+    return (terminal_style){.columns = (size_t)width,
+                            .colour =
+                                takes_escapes(stream) && (no_colour == NULL || *no_colour == '\0')};
+}
+
+bool report_wants_colour(FILE *stream)
+{
+    return report_style(stream).colour;
 }
 
 void report_print(const run_result *result, FILE *stream)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    render_terminal(text, result, report_wants_colour(stream));
+    terminal_style style = report_style(stream);
+    render_terminal(text, result, style);
     fputs(text->str, stream);
     fflush(stream);
 }
@@ -108,9 +150,8 @@ void report_print(const run_result *result, FILE *stream)
 static void rewrite_line(const char *text)
 {
     static int shown;
-    struct winsize size = {0};
-    const bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
-    const glong room = (known ? size.ws_col : DEFAULT_COLUMNS) - 1;
+    const size_t columns = columns_of(stderr);
+    const glong room = (glong)(columns > 0 ? columns : DEFAULT_COLUMNS) - 1;
     g_autofree char *cut = g_utf8_substring(text, 0, MIN(g_utf8_strlen(text, -1), room));
     fprintf(stderr, "\r%*s\r%s", shown, "", cut);
     shown = (int)g_utf8_strlen(cut, -1);

@@ -2,11 +2,11 @@
 #ifndef REPORTS_OUTPUT_H
 #define REPORTS_OUTPUT_H
 
-#include "reports/result.h"
+#include "reports/render.h"
 
 #include <stdio.h>
 
-/* Each is NULL if not wanted, or "-" for stdout. */
+/* Each path is NULL if not wanted, or "-" for stdout. */
 typedef struct {
     char *json;
     char *junit;
@@ -27,17 +27,24 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(report_paths, report_paths_clear)
 /* Refuses an unwritable path, so that no run is wasted. Changes no file. */
 bool report_paths_check(const report_paths *paths, GError **error);
 
+/* Refuses the reports, and `log` if it is not NULL, where they would overwrite each other or one
+ * of `inputs` (const char *; "-" is stdin). */
+bool report_paths_spare(const report_paths *paths, const char *log, const GPtrArray *inputs,
+                        GError **error);
+
 /* Writes each file atomically, and tries them all even if one fails. */
 bool report_write_files(const run_result *result, const report_paths *paths, GError **error);
 
 /* stdout, or stderr if a report goes to stdout. */
 FILE *report_terminal_stream(const report_paths *paths);
 
-/* True on a TTY, unless NO_COLOR is set. */
-bool report_wants_colour(FILE *stream);
+/* Colour on a TTY, unless NO_COLOR is set. As wide as COLUMNS says, or else as the TTY is; the
+ * lines of a pipe or a file stay whole. */
+terminal_style report_style(FILE *stream);
 
-/* The standards' outline, each failure with its evidence, and the totals. */
+/* Prints the terminal report. */
 void report_print(const run_result *result, FILE *stream);
+bool report_wants_colour(FILE *stream);
 
 /* Says on stderr that scenario `number` of `total` starts; a NULL `id` ends the display.
  * On a TTY it rewrites one line; elsewhere it prints at most one line a second. */

@@ -3,10 +3,12 @@
 #include "reports/frame_text.h"
 #include "reports/inert.h"
 #include "reports/names.h"
+#include "reports/wrap.h"
 
 #include <inttypes.h>
+#include <string.h>
 
-enum { MOST_OTHER_SCENARIOS = 3 };
+enum { MOST_OTHER_SCENARIOS = 3, LABEL_WIDTH = 10, ROW_HANG = 16 };
 
 const char *verdict_style(verdict value)
 {
@@ -17,9 +19,15 @@ const char *verdict_style(verdict value)
 
 void set_style(const text_page *page, const char *style)
 {
-    if (page->colour) {
+    if (page->style.colour) {
         g_string_append(page->out, style);
     }
+}
+
+void end_line(const text_page *page, size_t hang)
+{
+    wrap_last_line(page->out, page->style.columns, hang);
+    g_string_append_c(page->out, '\n');
 }
 
 void put_styled(const text_page *page, const char *style, const char *text)
@@ -45,17 +53,24 @@ void put_note(const text_page *page, verdict_note note)
     put_text(page->out, "%s%s%s%s", page->indent, note.label, note.reason != NULL ? ": " : "",
              note.reason);
     if (note.remedy != NULL) {
-        put_text(page->out, "\n%sTo test it: %s", page->indent, note.remedy);
+        end_line(page, strlen(page->indent) + 2);
+        put_text(page->out, "%sTo test it: %s", page->indent, note.remedy);
     }
     set_style(page, STYLE_PLAIN);
-    g_string_append_c(page->out, '\n');
+    end_line(page, strlen(page->indent) + 2);
+}
+
+static void end_labelled_line(const text_page *page)
+{
+    end_line(page, strlen(page->indent) + LABEL_WIDTH);
 }
 
 static void put_line(const text_page *page, const char *label, const char *text)
 {
     if (text != NULL) {
-        g_string_append_printf(page->out, "%s%-10s", page->indent, label);
-        put_text(page->out, "%s\n", text);
+        g_string_append_printf(page->out, "%s%-*s", page->indent, LABEL_WIDTH, label);
+        inert_append(page->out, text);
+        end_labelled_line(page);
     }
 }
 
@@ -100,7 +115,7 @@ static void put_row(const text_page *page, const excerpt_row *row, bool has_line
         put_text(page->out, "  <- %s", mark);
         set_style(page, STYLE_PLAIN);
     }
-    g_string_append_c(page->out, '\n');
+    end_line(page, strlen(page->indent) + ROW_HANG);
 }
 
 static void put_frames(const text_page *page, const finding_group *group)
@@ -125,10 +140,13 @@ void put_finding(const text_page *page, const finding_group *group)
     if (finding->variant != NULL) {
         put_text(page->out, " (%s)", finding->variant);
     }
-    g_string_append_c(page->out, '\n');
+    end_labelled_line(page);
     put_frames(page, group);
     put_line(page, "Repeated:", repeats);
-    put_line(page, "Rerun:", group->scenario->rerun);
+    /* It stays on one line, to be pasted into a shell. */
+    if (group->scenario->rerun != NULL) {
+        put_text(page->out, "%sRerun:    %s\n", page->indent, group->scenario->rerun);
+    }
 }
 
 void put_findings(const text_page *page, const GArray *groups)
@@ -143,8 +161,9 @@ void put_findings(const text_page *page, const GArray *groups)
         if (i == 0) {
             put_finding(page, group);
         } else if (g_hash_table_size(seen) <= 1 + MOST_OTHER_SCENARIOS) {
-            put_text(page->out, "%sAlso in:  %s (%s): %s\n", page->indent, group->scenario->id,
+            put_text(page->out, "%sAlso in:  %s (%s): %s", page->indent, group->scenario->id,
                      verdict_name(group->first->verdict), group->first->message);
+            end_labelled_line(page);
         }
     }
     if (g_hash_table_size(seen) > 1 + MOST_OTHER_SCENARIOS) {
@@ -153,22 +172,30 @@ void put_findings(const text_page *page, const GArray *groups)
     }
 }
 
-void put_summary(const text_page *page, const evidence_index *evidence)
+void put_summary(const text_page *page)
 {
     const run_result *result = page->result;
     const result_totals totals = totals_of(result);
-    g_autofree char *counts = totals_text(&totals);
+    g_autofree char *counts = totals_text(&totals, true);
     g_autofree char *completeness = completeness_text(result, &totals);
     g_autofree char *word = g_ascii_strup(verdict_name(result->verdict), -1);
-    g_autoptr(GPtrArray) caveats = caveats_of(result, evidence);
+    g_autoptr(GPtrArray) caveats = caveats_of(result);
+    g_autofree char *bench = bench_text(result);
     for (guint i = 0; i < result->notes->len; i++) {
-        put_text(page->out, "Note: %s\n", (const char *)result->notes->pdata[i]);
+        put_text(page->out, "Note: %s", (const char *)result->notes->pdata[i]);
+        end_line(page, 2);
     }
     for (guint i = 0; i < caveats->len; i++) {
         put_styled(page, verdict_style(VERDICT_WARN), caveats->pdata[i]);
-        g_string_append_c(page->out, '\n');
+        end_line(page, 2);
     }
-    put_text(page->out, "Requirements: %s.\n", counts);
+    put_text(page->out, "Requirements: %s.", counts);
+    end_line(page, 2);
+    if (bench != NULL) {
+        g_string_append(page->out, bench);
+        end_line(page, 2);
+    }
     put_styled(page, verdict_style(result->verdict), word);
-    put_text(page->out, ". %s\n", completeness);
+    put_text(page->out, ". %s", completeness);
+    end_line(page, 2);
 }

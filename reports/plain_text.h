@@ -2,13 +2,14 @@
 #ifndef REPORTS_PLAIN_TEXT_H
 #define REPORTS_PLAIN_TEXT_H
 
+#include "reports/render.h"
 #include "reports/wording.h"
 
 typedef struct {
     GString *out;
     const run_result *result;
     const char *indent;
-    bool colour;
+    terminal_style style;
 } text_page;
 
 #define STYLE_BOLD "\033[1m"
@@ -21,6 +22,10 @@ const char *verdict_style(verdict value);
 /* Does nothing on a page without colour. */
 void set_style(const text_page *page, const char *style);
 
+/* Ends the line that is being written. One that is too wide for the page is broken at its spaces,
+ * and goes on at column `hang`. */
+void end_line(const text_page *page, size_t hang);
+
 void put_styled(const text_page *page, const char *style, const char *text);
 void put_heading(const text_page *page, const char *style, const char *text);
 void put_note(const text_page *page, verdict_note note);
@@ -32,6 +37,6 @@ void put_finding(const text_page *page, const finding_group *group);
 void put_findings(const text_page *page, const GArray *groups);
 
 /* Notes, caveats, totals and the verdict. */
-void put_summary(const text_page *page, const evidence_index *evidence);
+void put_summary(const text_page *page);
 
 #endif

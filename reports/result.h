@@ -1,5 +1,6 @@
 /* The result of a run or of a checked log. Every report is rendered from this alone.
- * Strings belong to the result, come from g_malloc(), and may be NULL unless said otherwise. */
+ * Strings belong to the result, come from g_malloc(), and may be NULL unless said otherwise.
+ * What is marked "concluded" is set by result_conclude(). */
 #ifndef REPORTS_RESULT_H
 #define REPORTS_RESULT_H
 
@@ -36,6 +37,27 @@ typedef enum {
     BASIS_INHERENT  /* the link itself */
 } verdict_basis;
 
+/* What it would take to test something that was not tested. Reports group by it. */
+typedef enum {
+    NEED_OTHER, /* the node gave no occasion, or only the remedy's text says */
+    NEED_RESET,
+    NEED_AUTOMATIC_RESET,
+    NEED_ACTION,      /* the node must start traffic itself */
+    NEED_BUS_FAULT,   /* below the frame level */
+    NEED_BETTER_LINK, /* the link's limits are too wide to tell right from wrong */
+    NEED_OPTION,      /* one that the remedy names, such as --allow */
+    NEED_MEND,        /* a failure cut its scenario short */
+    NEED_DECLARATION  /* no bus shows it */
+} test_need;
+
+/* What became of the profile's word on a requirement that was not tested in full. */
+typedef enum {
+    DECLARATION_UNUSED, /* there is none, or the frames decide */
+    DECLARATION_COUNTS,
+    DECLARATION_STATES_NOTHING, /* "no", "TODO" */
+    DECLARATION_REPLACES_A_TEST /* this bench can test it, or a partial run cannot tell */
+} declaration_state;
+
 enum { NO_FRAME = -1, MAX_SAMPLES = 32 };
 
 typedef struct {
@@ -60,6 +82,7 @@ typedef struct {
     char *expected;  /* what should have happened */
     char *message;   /* what happened, or why there is no judgement */
     char *remedy;    /* how to get it tested */
+    test_need need;  /* of one that is not-tested */
     int64_t cause;   /* index in the scenario's frames of the stimulus, or NO_FRAME */
     int64_t frame;   /* of the offending frame; NO_FRAME if one is missing or none is to blame */
     int64_t time_us; /* of `frame`, or when the missing one was due */
@@ -77,7 +100,8 @@ typedef struct {
     char *id; /* never NULL */
     char *title;
     char *rerun;          /* the command that runs it alone */
-    verdict verdict;      /* set by result_conclude() */
+    bool named;           /* a selector names it by its ID, its folder or its file */
+    verdict verdict;      /* concluded */
     GArray *frames;       /* result_frame */
     GArray *findings;     /* result_finding */
     GArray *measurements; /* result_measurement */
@@ -91,15 +115,22 @@ typedef struct {
     char *section_title;
     char *summary;
     requirement_level level;
-    char *reason;        /* shown if no finding names it: why it was not tested */
-    char *remedy;        /* and how to test it */
-    char *declared;      /* the vendor's word, which turns not-tested into a marked pass */
+    char *reason;        /* why it has its verdict, where frames do not say */
+    char *remedy;        /* how to test it */
+    test_need need;      /* and what that takes */
+    char *declared;      /* the vendor's word */
     char *known_failure; /* the profile's reason */
     bool inapplicable;   /* with no finding it is not-applicable, for `reason` */
     bool inherent;       /* with no finding it passes, for `reason`: the link enforces it */
-    bool named;          /* a selector names it, so the terminal never folds it away */
-    verdict verdict;     /* set by result_conclude() */
-    verdict_basis basis; /* likewise */
+    bool unobservable;   /* the catalogue says that a bus may never show it */
+    bool named;          /* a selector names it */
+
+    /* Concluded. Findings then replace `reason`, `remedy` and `need`. */
+    verdict verdict;
+    verdict_basis basis;
+    declaration_state declaration;
+    bool partly_tested; /* it held as far as it was tested; `reason` says what was not */
+    bool mended;        /* a known failure that this run proves gone */
 } result_requirement;
 
 typedef struct {
@@ -114,21 +145,30 @@ typedef struct {
     char *reset;
     char *profile;
     char *suite_sha256;
-    char *shard;      /* "2/4" */
-    char *stopped;    /* why the run ended early */
-    GPtrArray *notes; /* char *: information that is no verdict */
+    char *shard;         /* "2/4" */
+    char *selection;     /* the selectors, and what was skipped */
+    char *configuration; /* what else decides the tests, and so must agree between shards */
+    char *stopped;       /* why the run ended early */
+    GPtrArray *notes;    /* char *: information that is no verdict */
     unsigned edition;
     int64_t tolerance_us;
     int64_t duration_us;
+    bool tolerance_by_hand; /* from the profile or the command line, and not from the link */
     bool virtual_time;
     bool untimed;            /* a log without times */
     bool suite_changed;      /* not the suite that this version ships */
+    bool suite_reduced;      /* it lacks some of that suite's requirements or scenarios */
     bool suite_partial;      /* selectors or a shard left scenarios out */
-    bool selected;           /* there were selectors */
+    bool selected;           /* there were selectors, or some were skipped */
     GPtrArray *requirements; /* result_requirement *, in the standards' order */
     GPtrArray *scenarios;    /* result_scenario *, in the order run */
-    verdict verdict;         /* set by result_conclude() */
-    bool complete;           /* likewise */
+
+    /* Concluded. */
+    verdict verdict;
+    exit_status status;
+    bool complete;
+    bool partial;   /* anything but the whole suite, played to its end */
+    bool exercised; /* something that was selected was judged */
 } run_result;
 
 /* "pass", "not-tested" and so on. */
@@ -149,12 +189,7 @@ result_finding *result_add_finding(result_scenario *scenario, const char *requir
 void result_add_measurement(result_scenario *scenario, measured_quantity quantity,
                             int64_t value_us);
 
-/* Derives every verdict, and `complete`, from the findings. A scenario's verdict ignores the
- * monitor's passes if it has findings of its own. May be called again. */
 void result_conclude(run_result *result);
-
-/* Known failures do not fail a run; one that passes does, unless the run is one shard or was
- * stopped: the scenario that shows the failure may not have been played. */
 exit_status result_exit_status(const run_result *result);
 
 #endif

@@ -1,8 +1,12 @@
-/* The terminal report: the standards' outline, then what went wrong, then the totals. */
+/* The terminal report: the standards, what was not tested, what went wrong, and the verdict. */
+#include "reports/gaps.h"
 #include "reports/inert.h"
 #include "reports/plain_text.h"
-#include "reports/render.h"
-#include "reports/wording.h"
+#include "reports/span.h"
+
+#include <string.h>
+
+enum { CODE_WIDTH = 2, LONGEST_ALIGNED_TITLE = 28 };
 
 static void put_header(const text_page *page)
 {
@@ -12,29 +16,15 @@ static void put_header(const text_page *page)
     if (result->node_id != NULL && result->node_id != title) {
         put_text(page->out, ", node %s", result->node_id);
     }
-    if (result->link != NULL && result->link != title) {
-        put_text(page->out, ", via %s", result->link);
-    }
-    g_string_append(page->out, result->virtual_time ? " (virtual time)\n" : "\n");
+    end_line(page, 2);
     for (guint i = 0; i + 1 < result->identity->len; i += 2) {
-        put_text(page->out, "  %s: %s\n", (const char *)result->identity->pdata[i],
+        put_text(page->out, "%s%s: %s", i == 0 ? "  " : "; ",
+                 (const char *)result->identity->pdata[i],
                  (const char *)result->identity->pdata[i + 1]);
     }
-}
-
-static bool is_folded(const run_result *result, const result_requirement *requirement,
-                      const GArray *groups)
-{
-    if (requirement->verdict >= VERDICT_WARN || requirement->named) {
-        return false;
+    if (result->identity->len > 0) {
+        end_line(page, 2);
     }
-    if (is_checked_log(result) || g_strcmp0(result->kind, "explore") == 0 ||
-        result->stopped != NULL) {
-        return requirement->basis != BASIS_EVIDENCE;
-    }
-    return result->suite_partial && !evidence_has(groups, VERDICT_PASS, SOURCE_SCENARIO) &&
-           !evidence_has(groups, VERDICT_NOT_TESTED, SOURCE_SCENARIO) &&
-           !evidence_has(groups, VERDICT_NOT_APPLICABLE, SOURCE_SCENARIO);
 }
 
 static void put_headings(const text_page *page, const result_requirement *previous,
@@ -62,31 +52,108 @@ static void put_entry(const text_page *page, const char *indent, verdict value, 
     set_style(page, verdict_style(value));
     put_text(page->out, "%s %s", verdict_symbol(value), id);
     set_style(page, STYLE_PLAIN);
-    put_text(page->out, "%s%s\n", summary != NULL ? "  " : "", summary);
+    put_text(page->out, "%s%s", summary != NULL ? "  " : "", summary);
+    end_line(page, strlen(page->indent));
 }
 
-static void put_outline(const text_page *page, const evidence_index *evidence)
+static void put_outline(const text_page *page, requirement_span shown)
+{
+    for (guint i = 0; i < shown.count; i++) {
+        const result_requirement *requirement = shown.items[i];
+        put_headings(page, i > 0 ? shown.items[i - 1] : NULL, requirement);
+        put_entry(page, "    ", requirement->verdict, requirement->id, requirement->summary);
+        put_note(page, note_of(requirement));
+    }
+}
+
+static size_t title_width(const result_requirement *requirement)
+{
+    const char *title = requirement->standard_title;
+    return title != NULL ? MIN((size_t)g_utf8_strlen(title, -1), LONGEST_ALIGNED_TITLE) : 0;
+}
+
+/* A tick is for a standard of which nothing mandatory is left open. */
+static verdict mark_of(const result_totals *totals)
+{
+    verdict gravest = VERDICT_FAIL;
+    while (totals->of[gravest] == 0) {
+        gravest--;
+    }
+    const bool open = totals->open_shalls + totals->shalls_in_part > 0;
+    return gravest == VERDICT_PASS && open ? VERDICT_NOT_TESTED : gravest;
+}
+
+static void put_standard(const text_page *page, requirement_span standard, size_t widest)
+{
+    const result_requirement *first = standard.items[0];
+    const result_totals totals = span_totals(standard);
+    g_autofree char *counts = totals_text(&totals, false);
+    g_string_append(page->out, "  ");
+    set_style(page, verdict_style(mark_of(&totals)));
+    put_text(page->out, "%s %s", verdict_symbol(mark_of(&totals)), first->standard);
+    set_style(page, STYLE_PLAIN);
+    put_text(page->out, "  %s", first->standard_title);
+    g_string_append_printf(page->out, "%*s  %s", (int)(widest - title_width(first)), "", counts);
+    end_line(page, strlen("  x ") + CODE_WIDTH + 2 + widest + 2);
+}
+
+static void put_standards(const text_page *page, requirement_span shown)
+{
+    /* What a partial run shows of a standard does not say whether the rest applies. */
+    const bool folds = shown.count == page->result->requirements->len;
+    size_t widest = 0;
+    for (guint i = 0; i < shown.count; i++) {
+        if (!folds || shown.items[i]->verdict != VERDICT_NOT_APPLICABLE) {
+            widest = MAX(widest, title_width(shown.items[i]));
+        }
+    }
+    g_string_append(page->out, shown.count > 0 ? "\n" : "");
+    for (requirement_span rest = shown; rest.count > 0;) {
+        const requirement_span standard = span_take_standard(&rest);
+        if (!folds || span_applies(standard)) {
+            put_standard(page, standard, widest);
+        }
+    }
+    g_autofree char *others = folds ? inapplicable_standards_text(shown) : NULL;
+    if (others != NULL) {
+        set_style(page, STYLE_DIM);
+        put_text(page->out, "  %s Not applicable: %s", verdict_symbol(VERDICT_NOT_APPLICABLE),
+                 others);
+        set_style(page, STYLE_PLAIN);
+        end_line(page, 4);
+    }
+}
+
+static void put_left_out(const text_page *page, requirement_span shown)
 {
     const run_result *result = page->result;
-    const result_requirement *previous = NULL;
-    unsigned folded = 0;
-    for (guint i = 0; i < result->requirements->len; i++) {
-        const result_requirement *requirement = result->requirements->pdata[i];
-        if (is_folded(result, requirement, evidence_for(evidence, requirement))) {
-            folded++;
-            continue;
-        }
-        put_headings(page, previous, requirement);
-        put_entry(page, "    ", requirement->verdict, requirement->id, requirement->summary);
-        put_note(page, note_of(evidence, requirement));
-        previous = requirement;
+    const unsigned count = result->requirements->len - shown.count;
+    const unsigned passed =
+        totals_of(result).of[VERDICT_PASS] - span_totals(shown).of[VERDICT_PASS];
+    if (count == 0) {
+        return;
     }
-    if (folded > 0) {
-        put_text(page->out, "\nNot shown: %u %s that %s.\n", folded,
-                 folded == 1 ? "requirement" : "requirements",
-                 is_checked_log(result)                             ? "the log does not exercise"
-                 : result->suite_partial && result->stopped == NULL ? "this run did not select"
-                                                                    : "this run did not exercise");
+    put_text(page->out, "%sNot shown: %u %s that %s.", page->style.verbose ? "\n" : "    ", count,
+             count == 1 ? "requirement" : "requirements", left_out_text(result));
+    if (passed > 0) {
+        put_text(page->out, " %u of them passed all the same.", passed);
+    }
+    end_line(page, 4);
+}
+
+static void put_gaps(const text_page *page, requirement_span shown)
+{
+    g_autoptr(GPtrArray) gaps = gaps_of(shown);
+    if (gaps->len > 0) {
+        put_heading(page, STYLE_BOLD, "Not tested, or only in part");
+    }
+    for (guint i = 0; i < gaps->len; i++) {
+        const test_gap *gap = gaps->pdata[i];
+        g_autofree char *heading = gap_text(gap);
+        g_autofree char *ids = ids_text(gap->requirements);
+        const char *more = gap->remedy != NULL ? gap->remedy : gap_reason(gap);
+        put_text(page->out, "  %s: %s.%s%s", heading, ids, more != NULL ? " " : "", more);
+        end_line(page, 4);
     }
 }
 
@@ -128,7 +195,7 @@ static void put_problems(const text_page *page, const evidence_index *evidence, 
         if (requirement->verdict == value) {
             put_problem_heading(page, value, &first);
             put_entry(page, "  ", value, requirement->id, requirement->summary);
-            put_note(page, note_of(evidence, requirement));
+            put_note(page, note_of(requirement));
             put_findings(page, evidence_for(evidence, requirement));
         }
     }
@@ -142,17 +209,24 @@ static void put_problems(const text_page *page, const evidence_index *evidence, 
     }
 }
 
-void render_terminal(GString *out, const run_result *result, bool colour)
+void render_terminal(GString *out, const run_result *result, terminal_style style)
 {
-    const text_page page = {.out = out, .result = result, .indent = "      ", .colour = colour};
+    const text_page page = {.out = out, .result = result, .indent = "      ", .style = style};
     g_autoptr(evidence_index) evidence = evidence_new(result);
+    g_autoptr(GPtrArray) shown = requirements_in_scope(result, evidence);
     put_header(&page);
-    put_outline(&page, evidence);
+    if (style.verbose) {
+        put_outline(&page, span_of(shown));
+    } else {
+        put_standards(&page, span_of(shown));
+    }
+    put_left_out(&page, span_of(shown));
     put_uncited(&page, evidence->uncited);
+    put_gaps(&page, span_of(shown));
     /* Failures come last, where they stay on the screen. */
     put_problems(&page, evidence, VERDICT_WARN);
     put_problems(&page, evidence, VERDICT_INCONCLUSIVE);
     put_problems(&page, evidence, VERDICT_FAIL);
     g_string_append_c(out, '\n');
-    put_summary(&page, evidence);
+    put_summary(&page);
 }

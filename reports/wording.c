@@ -2,56 +2,114 @@
 
 #include "reports/inert.h"
 
-enum { MOST_VARIANTS = 6 };
+#include <string.h>
+
+enum { MOST_VARIANTS = 6, MOST_IDS = 5 };
+
+void totals_add(result_totals *totals, const result_requirement *requirement)
+{
+    const verdict value = requirement->verdict;
+    const bool mandatory = requirement->level == LEVEL_SHALL;
+    totals->of[value]++;
+    totals->declared += requirement->basis == BASIS_DECLARED;
+    totals->in_part += value == VERDICT_PASS && requirement->partly_tested;
+    totals->known += value == VERDICT_FAIL && requirement->known_failure != NULL;
+    totals->open_shalls +=
+        mandatory && (value == VERDICT_NOT_TESTED || value == VERDICT_INCONCLUSIVE);
+    totals->shalls_in_part += mandatory && requirement->partly_tested;
+}
 
 result_totals totals_of(const run_result *result)
 {
     result_totals totals = {0};
     for (guint i = 0; i < result->requirements->len; i++) {
-        const result_requirement *requirement = result->requirements->pdata[i];
-        const verdict value = requirement->verdict;
-        totals.of[value]++;
-        totals.declared += requirement->basis == BASIS_DECLARED;
-        totals.known += value == VERDICT_FAIL && requirement->known_failure != NULL;
-        totals.open_shalls += requirement->level == LEVEL_SHALL &&
-                              (value == VERDICT_NOT_TESTED || value == VERDICT_INCONCLUSIVE);
+        totals_add(&totals, result->requirements->pdata[i]);
     }
     return totals;
 }
 
-char *totals_text(const result_totals *totals)
+static void put_qualified_passes(GString *text, const result_totals *totals)
+{
+    if (totals->in_part > 0) {
+        put_text(text, " (%u only in part%s", totals->in_part, totals->declared > 0 ? "; " : ")");
+    }
+    if (totals->declared > 0) {
+        put_text(text, "%s%u on the vendor's word)", totals->in_part > 0 ? "" : " (",
+                 totals->declared);
+    }
+}
+
+char *totals_text(const result_totals *totals, bool with_zeros)
 {
     static const char *const words[] = {"not applicable", "not tested",   "passed",
                                         "warned",         "inconclusive", "failed"};
     GString *text = g_string_new(NULL);
     for (int value = VERDICT_FAIL; value >= 0; value--) {
-        if (totals->of[value] > 0 || value == VERDICT_FAIL || value == VERDICT_PASS) {
+        if (totals->of[value] > 0 ||
+            (with_zeros && (value == VERDICT_FAIL || value == VERDICT_PASS))) {
             put_text(text, "%s%u %s", text->len > 0 ? ", " : "", totals->of[value], words[value]);
         }
         if (value == VERDICT_FAIL && totals->known > 0) {
             put_text(text, " (%u known)", totals->known);
         }
-        if (value == VERDICT_PASS && totals->declared > 0) {
-            put_text(text, " (%u on the vendor's word)", totals->declared);
+        if (value == VERDICT_PASS) {
+            put_qualified_passes(text, totals);
         }
     }
     return g_string_free(text, FALSE);
 }
 
+/* Starts the next of the reasons that follow "Not complete". */
+static GString *next_reason(GString *text)
+{
+    return g_string_append(text, strchr(text->str, ':') == NULL ? ": " : "; ");
+}
+
 char *completeness_text(const run_result *result, const result_totals *totals)
 {
-    if (result->complete && totals->declared > 0) {
-        return g_strdup("Complete: every mandatory requirement that applies was judged, or "
-                        "declared by the vendor.");
-    }
     if (result->complete) {
-        return g_strdup("Complete: every mandatory requirement that applies was judged.");
+        return g_strconcat("Complete: every mandatory requirement that applies was judged",
+                           totals->declared > 0 ? ", or declared by the vendor." : ".", NULL);
     }
-    if (totals->open_shalls == 0) {
-        return g_strdup("Not complete.");
+    GString *text = g_string_new("Not complete");
+    if (totals->open_shalls > 0) {
+        put_text(next_reason(text), "%u mandatory %s not judged", totals->open_shalls,
+                 totals->open_shalls == 1 ? "requirement was" : "requirements were");
     }
-    return g_strdup_printf("Not complete: %u mandatory %s not judged.", totals->open_shalls,
-                           totals->open_shalls == 1 ? "requirement was" : "requirements were");
+    if (totals->shalls_in_part > 0) {
+        const bool one = totals->shalls_in_part == 1;
+        put_text(next_reason(text), "%u %s%s tested only in part", totals->shalls_in_part,
+                 totals->open_shalls > 0 ? "more "
+                 : one                   ? "mandatory requirement "
+                                         : "mandatory requirements ",
+                 one ? "was" : "were");
+    }
+    if (totals->known > 0) {
+        put_text(next_reason(text), "%u known %s excused", totals->known,
+                 totals->known == 1 ? "failure is" : "failures are");
+    }
+    if (result->partial) {
+        g_string_append(next_reason(text),
+                        is_checked_log(result) ? "a log is no whole run" : "this is a partial run");
+    }
+    return g_string_free(g_string_append_c(text, '.'), FALSE);
+}
+
+char *bench_text(const run_result *result)
+{
+    if (result->link == NULL && !result->tolerance_by_hand) {
+        return NULL;
+    }
+    GString *text = g_string_new(NULL);
+    if (result->link != NULL) {
+        put_text(text, "%s: %s%s.", is_checked_log(result) ? "Log" : "Link", result->link,
+                 result->virtual_time ? ", in virtual time" : "");
+    }
+    if (result->tolerance_by_hand) {
+        g_string_append_printf(text, "%sTolerance set by hand: %.10g ms.", text->len > 0 ? " " : "",
+                               (double)result->tolerance_us / 1000);
+    }
+    return g_string_free(text, FALSE);
 }
 
 static void add_sentence(GPtrArray *sentences, const char *before, const char *text,
@@ -62,17 +120,91 @@ static void add_sentence(GPtrArray *sentences, const char *before, const char *t
     g_ptr_array_add(sentences, g_string_free(sentence, FALSE));
 }
 
-GPtrArray *caveats_of(const run_result *result, const evidence_index *evidence)
+static bool states_nothing(const result_requirement *requirement)
+{
+    return requirement->declaration == DECLARATION_STATES_NOTHING;
+}
+
+static bool replaces_a_test(const result_requirement *requirement)
+{
+    return requirement->declaration == DECLARATION_REPLACES_A_TEST;
+}
+
+static bool is_unjudged_known_failure(const result_requirement *requirement)
+{
+    return requirement->known_failure != NULL && requirement->verdict != VERDICT_FAIL &&
+           !requirement->mended &&
+           (requirement->verdict != VERDICT_WARN || requirement->partly_tested);
+}
+
+char *ids_text(const GPtrArray *requirements)
+{
+    GString *text = g_string_new(NULL);
+    /* "and 1 more" would be longer than the ID that it hides. */
+    const guint listed = requirements->len <= MOST_IDS + 1 ? requirements->len : MOST_IDS;
+    for (guint i = 0; i < listed; i++) {
+        put_text(text, "%s%s", i > 0 ? ", " : "",
+                 ((const result_requirement *)requirements->pdata[i])->id);
+    }
+    if (listed < requirements->len) {
+        put_text(text, " and %u more", requirements->len - listed);
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* One sentence, which ends in the IDs of the requirements that it concerns, if there are any. */
+static void add_listing(GPtrArray *sentences, const run_result *result, const char *start,
+                        bool (*concerns)(const result_requirement *))
+{
+    g_autoptr(GPtrArray) concerned = g_ptr_array_new();
+    for (guint i = 0; i < result->requirements->len; i++) {
+        if (concerns(result->requirements->pdata[i])) {
+            g_ptr_array_add(concerned, result->requirements->pdata[i]);
+        }
+    }
+    if (concerned->len > 0) {
+        g_autofree char *ids = ids_text(concerned);
+        add_sentence(sentences, start, ids, ".");
+    }
+}
+
+static void add_profile_caveats(GPtrArray *caveats, const run_result *result)
+{
+    add_listing(caveats, result,
+                "A declaration that states nothing does not count: ", states_nothing);
+    if (!result->partial) {
+        add_listing(caveats, result,
+                    "A declaration does not count where this bench can test, even in part: ",
+                    replaces_a_test);
+    }
+    add_listing(caveats, result,
+                "Known failures that are no longer judged, and so not proved gone: ",
+                is_unjudged_known_failure);
+    for (guint i = 0; i < result->requirements->len; i++) {
+        const result_requirement *requirement = result->requirements->pdata[i];
+        if (requirement->mended) {
+            add_sentence(caveats, "The known failure ", requirement->id,
+                         " now passes: take it out of the profile. Until then the run exits 1.");
+        }
+    }
+    if (result->verdict == VERDICT_FAIL && result->status == STATUS_PASSED) {
+        add_sentence(caveats, "Each failure is a known one, so the run exits 0.", "", "");
+    }
+}
+
+GPtrArray *caveats_of(const run_result *result)
 {
     GPtrArray *caveats = g_ptr_array_new_with_free_func(g_free);
     if (result->stopped != NULL) {
         add_sentence(caveats, "The run is unfinished: ", result->stopped, "");
-    } else if (result->verdict == VERDICT_INCONCLUSIVE && !anything_exercised(result, evidence)) {
-        add_sentence(caveats, "Nothing was exercised, so there is no judgement.", "", "");
+    } else if (!result->exercised) {
+        add_sentence(caveats, "Nothing ", result->selected ? "that was selected " : "",
+                     "was exercised, so nothing passes.");
     }
     if (result->suite_changed) {
         add_sentence(caveats, "Changed suite: not the one that ships with lccspec ",
-                     result->version, ".");
+                     result->version,
+                     result->suite_reduced ? ", and it lacks some of that one's tests." : ".");
     }
     if (result->shard != NULL) {
         add_sentence(caveats, "Partial suite: this is shard ", result->shard,
@@ -80,16 +212,7 @@ GPtrArray *caveats_of(const run_result *result, const evidence_index *evidence)
     } else if (result->suite_partial) {
         add_sentence(caveats, "Partial suite: only some of the scenarios were run.", "", "");
     }
-    for (guint i = 0; i < result->requirements->len; i++) {
-        const result_requirement *requirement = result->requirements->pdata[i];
-        if (known_failure_passes(result, evidence, requirement)) {
-            add_sentence(caveats, "The known failure ", requirement->id,
-                         " now passes: take it out of the profile. Until then the run exits 1.");
-        }
-    }
-    if (result->verdict == VERDICT_FAIL && result_exit_status(result) == STATUS_PASSED) {
-        add_sentence(caveats, "Each failure is a known one, so the run exits 0.", "", "");
-    }
+    add_profile_caveats(caveats, result);
     return caveats;
 }
 
@@ -105,9 +228,9 @@ GPtrArray *circumstances_of(const run_result *result)
 {
     GPtrArray *facts = g_ptr_array_new_with_free_func(g_free);
     g_autofree char *edition = g_strdup_printf("%u", result->edition);
-    g_autofree char *clock =
-        g_strdup_printf("%s, tolerance %g ms", result->virtual_time ? "virtual" : "real",
-                        (double)result->tolerance_us / 1000);
+    g_autofree char *clock = g_strdup_printf(
+        "%s, tolerance %g ms%s", result->virtual_time ? "virtual" : "real",
+        (double)result->tolerance_us / 1000, result->tolerance_by_hand ? ", set by hand" : "");
     g_autofree char *duration = g_strdup_printf("%.2f s%s", (double)result->duration_us / 1e6,
                                                 result->virtual_time ? " of virtual time" : "");
     add_fact(facts, "Date", result->date);
@@ -120,6 +243,7 @@ GPtrArray *circumstances_of(const run_result *result)
     }
     add_fact(facts, "Reset", result->reset);
     add_fact(facts, "Profile", result->profile);
+    add_fact(facts, "Selection", result->selection);
     add_fact(facts, "Shard", result->shard);
     add_fact(facts, "Duration", result->duration_us != 0 ? duration : NULL);
     add_fact(facts, "Command", result->command);
@@ -165,7 +289,7 @@ const char *verdict_heading(verdict value)
     return headings[value];
 }
 
-verdict_note note_of(const evidence_index *evidence, const result_requirement *requirement)
+verdict_note note_of(const result_requirement *requirement)
 {
     if (requirement->basis == BASIS_DECLARED) {
         return (verdict_note){"On the vendor's word", requirement->declared, NULL};
@@ -176,20 +300,16 @@ verdict_note note_of(const evidence_index *evidence, const result_requirement *r
     if (requirement->verdict == VERDICT_FAIL && requirement->known_failure != NULL) {
         return (verdict_note){"Known failure", requirement->known_failure, NULL};
     }
-    const bool judged = requirement->verdict >= VERDICT_PASS;
-    const finding_group *group = evidence_find(evidence_for(evidence, requirement),
-                                               judged ? VERDICT_NOT_TESTED : requirement->verdict);
-    if (judged) {
-        return group == NULL || requirement->verdict == VERDICT_FAIL
-                   ? (verdict_note){0}
-                   : (verdict_note){"Not tested in part", group->first->message,
-                                    group->first->remedy};
+    if (requirement->partly_tested) {
+        return (verdict_note){"Tested only in part", requirement->reason, requirement->remedy};
     }
-    const char *label = verdict_heading(requirement->verdict);
-    if (group != NULL && group->first->message != NULL) {
-        return (verdict_note){label, group->first->message, group->first->remedy};
+    if (requirement->verdict >= VERDICT_PASS) {
+        return (verdict_note){0};
     }
-    return (verdict_note){label, requirement->reason,
+    /* Its reason says why it would pass, had there been a device. */
+    const bool unearned = requirement->inherent && requirement->verdict == VERDICT_NOT_TESTED;
+    return (verdict_note){verdict_heading(requirement->verdict),
+                          unearned ? NULL : requirement->reason,
                           requirement->verdict == VERDICT_NOT_TESTED ? requirement->remedy : NULL};
 }
 

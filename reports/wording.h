@@ -8,8 +8,10 @@
 typedef struct {
     unsigned of[VERDICT_FAIL + 1]; /* requirements, by verdict */
     unsigned declared;             /* among the passes */
+    unsigned in_part;              /* likewise */
     unsigned known;                /* among the failures */
     unsigned open_shalls;          /* not tested or inconclusive */
+    unsigned shalls_in_part;
 } result_totals;
 
 typedef struct {
@@ -18,16 +20,23 @@ typedef struct {
     const char *remedy;
 } verdict_note;
 
+void totals_add(result_totals *totals, const result_requirement *requirement);
 result_totals totals_of(const run_result *result);
 
-/* "3 failed (1 known), 80 passed, 2 not tested" */
-char *totals_text(const result_totals *totals);
+/* "3 failed (1 known), 80 passed, 2 not tested". `with_zeros` keeps "0 failed" and "0 passed". */
+char *totals_text(const result_totals *totals, bool with_zeros);
 
 /* Starts with "Complete" or "Not complete", and says why. */
 char *completeness_text(const run_result *result, const result_totals *totals);
 
+/* The link, and a tolerance that was set by hand: what stands beside the verdict. May be NULL. */
+char *bench_text(const run_result *result);
+
+/* "FT-4-b, FT-4-c and 12 more", of result_requirement *. */
+char *ids_text(const GPtrArray *requirements);
+
 /* char *: what a reader must know before trusting the verdict, such as a changed suite. */
-GPtrArray *caveats_of(const run_result *result, const evidence_index *evidence);
+GPtrArray *caveats_of(const run_result *result);
 
 /* char *: label, value, label, value. What it takes to repeat the run. */
 GPtrArray *circumstances_of(const run_result *result);
@@ -36,7 +45,7 @@ GPtrArray *circumstances_of(const run_result *result);
 const char *device_title(const run_result *result);
 
 /* Why a requirement has its verdict, where frames do not say. Not yet inert. */
-verdict_note note_of(const evidence_index *evidence, const result_requirement *requirement);
+verdict_note note_of(const result_requirement *requirement);
 
 /* What to call a finding that names no requirement of the result. Not yet inert. */
 const char *uncited_name(const finding_group *group);

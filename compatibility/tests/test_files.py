@@ -20,6 +20,19 @@ def lost_parts(stored, today, place=""):
     return [] if stored == today else [place]
 
 
+def without_corrected(result):
+    """A stored result, less what reading it works out again and may correct: the explanation of
+    each verdict, and the passes that no frame earned in a run that is partial or has no device."""
+    whole = not (result.get("suite_partial") or result.get("stopped"))
+    for entry in result["requirements"]:
+        if entry["basis"] == "evidence" or not whole:
+            entry.pop("reason", None)
+            entry.pop("remedy", None)
+        if entry["basis"] in ("declared", "inherent") and not whole:
+            del entry["verdict"], entry["basis"]
+    return result
+
+
 class Suite(ReleaseTest):
     def test_it_passes_the_reference(self):
         for dut, scenarios in self.facts["passing"].items():
@@ -90,7 +103,7 @@ class Results(ReleaseTest):
                 today = self.space.result(
                     f"lccspec report stored/{name} --html out.html --junit out.xml", status)
                 stored = json.loads((self.space.folder / "stored" / name).read_text())
-                self.assertEqual(lost_parts(stored, today), [])
+                self.assertEqual(lost_parts(without_corrected(stored), today), [])
                 junit = ElementTree.parse(self.space.folder / "out.xml")
                 self.assertTrue(junit.findall(".//testcase"))
 

@@ -113,6 +113,18 @@ class Browser(ReportCase):
         self.assertEqual(self.shown("label, nav"), [])
         self.assertIn("no endorsement", self.shown(".strap p")[0])
 
+    def test_a_print_folds_a_standard_that_does_not_apply(self):
+        result = stored()
+        result["requirements"].append({
+            "id": "ST-1-a", "verdict": "not-applicable", "standard": "ST",
+            "standard_title": "Streams", "inapplicable": True})
+        self.open(result)
+        self.assertIn("ST-1-a", self.shown(".requirement"))
+        self.emulate(media="print")
+        self.assertEqual(self.shown(".requirement"),
+                         [each["id"] for each in stored()["requirements"]])
+        self.assertEqual(self.shown("#standards .note"), ["Not applicable: Streams (ST)"])
+
 
 if __name__ == "__main__":
     if not (webdriver and CHROMIUM and DRIVER):

@@ -33,13 +33,16 @@ class Merge(ReportCase):
         self.assertFalse(whole["complete"])
 
     def test_a_stopped_shard_stops_the_whole(self):
-        whole = self.merge(shard("1/2", [2], "pass"),
-                           shard("2/2", [], "inconclusive", stopped="no device"), status=3)
-        self.assertEqual(whole["stopped"], "shard 2/2: no device")
+        first = shard("1/2", [], "inconclusive", stopped="no device")
+        by_id(first["requirements"])["MN-3.6-a"].update(inapplicable=False, reason="Unknown.")
+        whole = self.merge(first, shard("2/2", [2], "pass"), status=3)
+        self.assertEqual(whole["stopped"], "shard 1/2: no device")
+        self.assertEqual(by_id(whole["requirements"])["MN-3.6-a"],
+                         by_id(stored()["requirements"])["MN-3.6-a"])
 
     def test_selectors_keep_the_whole_partial_and_benches_may_differ(self):
         first = shard("1/2", [2], "pass", selected=True, identity=[["Node name", "Left"]])
-        by_id(first["requirements"])["MN-3.6-a"].update(inapplicable=False, reason="Elsewhere.")
+        first["scenarios"][0]["named"] = True
         whole = self.merge(first, shard("2/2", [5], "pass", selected=True, link="can:can1",
                                         identity=[["Node name", "Right"], ["Model", "T4"]],
                                         notes=["Another bench."]), status=0)
@@ -47,10 +50,12 @@ class Merge(ReportCase):
         self.assertEqual(whole["link"], "can:can0; can:can1")
         self.assertEqual(whole["identity"], [["Node name", "Left"], ["Model", "T4"]])
         self.assertIn("Another bench.", whole["notes"])
-        self.assertEqual(by_id(whole["requirements"])["MN-3.6-a"],
-                         by_id(stored()["requirements"])["MN-3.6-a"])
 
     def test_strangers_are_refused(self):
+        def with_first(**members):
+            first, *rest = shard("2/2", [], "pass")["requirements"]
+            return {"requirements": [{**first, **members}, *rest]}
+
         for change, message in [
             ({"shard": "1/2"}, "are both shard 1/2"),
             ({"shard": "2/3"}, "number of shards"),
@@ -60,6 +65,9 @@ class Merge(ReportCase):
             ({"version": "9"}, "version of lccspec"),
             ({"edition": 2021}, "edition"),
             ({"selected": True}, "selectors"),
+            (with_first(inapplicable=True), "requirements that apply"),
+            (with_first(declared="It does."), "declarations"),
+            (with_first(known_failure="Soon."), "known failures"),
             ({"device_name": "Another"}, "device"),
             ({"identity": [["Software", "1.5"]]}, "Software"),
             ({"verdict": "fail"}, "do not bear out its verdict"),
@@ -71,6 +79,11 @@ class Merge(ReportCase):
                                                   status=2))
         self.assertIn("not the result of a run with --shard",
                       self.merge(stored(), stored(), status=2))
+        for key, more, message in [("selection", {}, "selectors"), ("configuration", {}, "options"),
+                                   ("link", {"virtual_time": True}, "device")]:
+            self.assertIn(f"differ in the {message}",
+                          self.merge(shard("1/2", [2], "pass", **{key: "a"}, **more),
+                                     shard("2/2", [5], "pass", **{key: "b"}, **more), status=2))
 
 
 class Compare(ReportCase):
@@ -83,7 +96,7 @@ class Compare(ReportCase):
             requirements = {"absent": [], "declared": [
                 {"id": "FT-4-b", "verdict": "pass", "basis": "declared"}]}.get(
                     verdict, [{"id": "FT-4-b", "verdict": verdict}])
-            return {**MINIMAL, "requirements": requirements}
+            return {**MINIMAL, "requirements": requirements + [{"id": "FT-4-c", "verdict": "pass"}]}
 
         for old, new, heading, status in [
             ("pass", "fail", "Regressions", 1), ("not-tested", "fail", "Regressions", 1),
@@ -101,6 +114,8 @@ class Compare(ReportCase):
     def test_a_regression_comes_with_its_evidence(self):
         old = {**stored(), "suite_sha256": "cd"}
         by_id(old["requirements"])["FT-6.2.5-b"]["verdict"] = "pass"
+        for finding in old["scenarios"][1]["findings"][:3]:
+            finding["verdict"] = "pass"
         new = stored()
         new["scenarios"][5]["findings"][1].update(verdict="fail", message="it came twice")
         text = self.compare(old, new, 1)

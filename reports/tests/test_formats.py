@@ -4,12 +4,14 @@ import json
 import os
 import pty
 import re
+import subprocess
+import termios
 import unittest
 import xml.etree.ElementTree as ElementTree
 
 import jsonschema
 
-from report_case import FORMAT_1, HERE, MINIMAL, ReportCase, by_id, poisoned, stored
+from report_case import FORMAT_1, HERE, MINIMAL, PROGRAM, ReportCase, by_id, poisoned, stored
 
 SCHEMA = json.loads((HERE.parent / "result.schema.json").read_text())
 
@@ -74,8 +76,12 @@ class Json(ReportCase):
         result["scenarios"][0]["frames"][0] += [0, 0, "more"]
         self.assertEqual(json.loads(self.render(result)["json"]), stored())
 
-    def test_reads_stdin_and_a_byte_order_mark(self):
+    def test_reads_stdin_a_byte_order_mark_and_what_powershell_saves(self):
         self.assertIn("FAIL", self.report("-", input="\ufeff" + json.dumps(MINIMAL)).stdout)
+        text = json.dumps(stored(), ensure_ascii=False, indent=1).replace("\n", "\r\n")
+        for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"):
+            (self.folder / "saved.json").write_bytes(text.encode(encoding))
+            self.assertEqual(json.loads(self.report("saved.json", "--json", "-").stdout), stored())
 
     def test_a_broken_result_is_refused_with_its_place(self):
         def scenario(**members):
@@ -86,7 +92,6 @@ class Json(ReportCase):
             ({"format": 2}, "has format 2, and this lccspec reads up to format 1"),
             ({"format": "1"}, "is no result of lccspec"),
             ({"verdict": "fine"}, ".verdict: must be one of not-applicable"),
-            ({"verdict": "pass"}, ".requirements[0].verdict: is fail, which contradicts"),
             ({"complete": 1}, ".complete: must be true or false"),
             ({"edition": -1}, ".edition: must be a whole number"),
             ({"link": 5}, ".link: must be a string"),
@@ -123,7 +128,6 @@ class Json(ReportCase):
 class Terminal(ReportCase):
     def test_a_failure_shows_its_evidence_once(self):
         text = self.report(FORMAT_1).stdout
-        self.assertRegex(text, r"FT  CAN Frame Transfer\n  4  Frame Format\n    ✔ FT-4-b")
         self.assertRegex(text, r"> +500.000 ms  tester  10700AAA# +RID  <- cause")
         self.assertRegex(text, r"> +1250.000 ms  \(no frame\)  <- missing, due 750.0 ms after")
         self.assertRegex(text, r"> +152.100 ms  device  10700AAA# +RID  <- offending, 150.0 ms")
@@ -137,7 +141,7 @@ class Terminal(ReportCase):
             text = self.report(self.save({**stored(), **change})).stdout
             self.assertIn(f"Not shown: 4 requirements that {why}.", text)
             self.assertNotIn("FT-4-e", text)
-            self.assertIn("✔ FT-4-b", text)
+            self.assertIn("FT  CAN Frame Transfer  2 failed (1 known), 1 passed\n", text)
 
     def test_a_log_without_times_shows_lines(self):
         result = {**stored(), "kind": "check", "untimed": True}
@@ -148,16 +152,47 @@ class Terminal(ReportCase):
         self.assertIn("109 RID 10700AAA# cause",
                       rows(diagram(texts["html"], "ft/collision/gives-up-alias"), "cause"))
 
-    def on_a_tty(self, **environment):
+    def test_it_has_a_line_a_standard_and_groups_the_untested_by_remedy(self):
+        result = stored()
+        result["requirements"] += [
+            {"id": f"{code}-1-{letter}", "verdict": "not-tested", "standard": code,
+             "standard_title": title, "reason": f"Reason {letter}.", **more}
+            for code, title, more in (("EV", "Events", {"need": "reset", "remedy": "Reset it."}),
+                                      ("ST", "Streams", {"inapplicable": True}))
+            for letter in "abcdefghijkl"]
+        text = self.report(self.save(result)).stdout
+        self.assertRegex(text, r"\n  ✘ FT  CAN Frame Transfer  2 failed.*\n  \? MN .*\n"
+                               r"  ○ EV  Events +12 not tested\n"
+                               r"  - Not applicable: Streams \(ST\)\n")
+        self.assertRegex(text, r"\n  12 need a reset: EV-1-a, .* and 7 more\. Reset it\.\n")
+        self.assertNotRegex(text, "FT-4-b|ST-1-a")
+        self.assertRegex(text, r"(?s)\nWarnings\n.*\nFailures\n.*\nLink: can:can0.\nFAIL[^\n]*\n$")
+
+    def test_lines_are_wrapped_to_the_terminal_and_lose_no_word(self):
+        def printed(**environment):
+            return self.report(FORMAT_1, env={**os.environ, **environment}).stdout
+
+        whole = printed(COLUMNS="")
+        self.assertGreater(max(map(len, whole.splitlines())), 80)
+        on_tty = re.sub("\x1b.*?m", "", self.on_a_tty(stored(), columns=60).decode())
+        for columns, text in ((80, printed(COLUMNS="80")), (60, on_tty)):
+            self.assertEqual(text.split(), whole.split())
+            self.assertEqual([line for line in text.splitlines()
+                              if len(line) > columns and "Rerun:" not in line], [])
+
+    def on_a_tty(self, result=MINIMAL, columns=0, **environment):
         reader, writer = pty.openpty()
-        inherited = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
-        self.report(self.save(MINIMAL), stdout=writer,
-                    env={**inherited, "TERM": "xterm", **environment})
+        termios.tcsetwinsize(writer, (24, columns))
+        inherited = {name: value for name, value in os.environ.items()
+                     if name not in ("NO_COLOR", "COLUMNS")}
+        program = subprocess.Popen([PROGRAM, "report", self.folder / self.save(result)],
+                                   stdout=writer, env={**inherited, "TERM": "xterm", **environment})
         os.close(writer)
         text = b""
         with open(reader, "rb", buffering=0) as terminal, contextlib.suppress(OSError):
             while chunk := terminal.read(4096):
                 text += chunk
+        self.assertEqual(program.wait(), 1)
         self.assertIn(b"FAIL", text)
         return text
 
@@ -249,7 +284,7 @@ class Html(ReportCase):
     def test_each_standard_has_its_totals(self):
         table = re.search("<table>.*</table>", self.render(stored())["html"], re.S).group()
         self.assertEqual(["".join(cell.itertext()) for cell in ElementTree.fromstring(table)[1][0]],
-                         ["CAN Frame Transfer FT", "2", "–", "–", "2", "1", "–", "1"])
+                         ["CAN Frame Transfer FT", "2", "–", "–", "2", "1", "–", "–", "1"])
 
     def test_every_link_has_one_target(self):
         result = stored()
@@ -268,12 +303,35 @@ class EveryFormat(ReportCase):
 
     def test_says_what_qualifies_the_verdict(self):
         for text in self.readable(stored()):
-            for words in ("Not complete: 2 mandatory", "Changed suite", "On the vendor's word",
+            for words in ("Not complete: 2 mandatory", "Changed suite", "on the vendor's word",
                           "Known failure", "Use lockstep."):
                 self.assertIn(words, text)
         for text in self.readable({**stored(), "shard": "1/2", "stopped": "link lost"}):
             self.assertIn("Partial suite: this is shard 1/2", text)
             self.assertIn("unfinished: link lost", text)
+
+    def test_says_what_was_tested_only_in_part(self):
+        result = stored()
+        result["scenarios"][2]["findings"].append({
+            "requirement": "FT-4-b", "verdict": "not-tested", "source": "scenario",
+            "message": "No fault was caused.", "need": "bus-fault"})
+        texts = self.render(result)
+        entry = by_id(json.loads(texts["json"])["requirements"])["FT-4-b"]
+        self.assertEqual((entry["partly_tested"], entry["reason"]), (True, "No fault was caused."))
+        self.assertIn("1 needs a bus fault: FT-4-b.", texts["terminal"])
+        self.assertIn("only in part", junit_cases(texts["junit"])["FT-4-b"].get("name"))
+        self.assertRegex(texts["html"], 'id="FT-4-b"><span class="badge in-part">')
+        for text in self.readable(result):
+            self.assertIn("1 more was tested only in part", text)
+
+    def test_shows_the_link_and_a_tolerance_set_by_hand_beside_the_verdict(self):
+        texts = self.render({**stored(), "tolerance_by_hand": True, "tolerance_us": 1_000_000})
+        words = "Link: can:can0. Tolerance set by hand: 1000 ms."
+        self.assertIn(f"\n{words}\nFAIL", texts["terminal"])
+        self.assertIn(f"\n{words}\nFAIL", texts["junit"])
+        self.assertIn(words, re.search('(?s)<div class="verdict.*?</header>', texts["html"])[0])
+        for text in self.readable(stored()):
+            self.assertNotIn("set by hand", text)
 
     def test_shows_a_failure_that_cites_no_requirement(self):
         result = stored()

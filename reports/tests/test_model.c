@@ -1,3 +1,5 @@
+#include "reports/conclude.h"
+#include "reports/declaration.h"
 #include "reports/render.h"
 #include "test_main.h"
 
@@ -22,10 +24,16 @@ static run_result *run_with(const char *letters)
     return result;
 }
 
+static result_requirement *add_passed_requirement(run_result *result)
+{
+    result_add_finding(result_add_scenario(result, "other", NULL), "MN-1-a", VERDICT_PASS);
+    return result_add_requirement(result, "MN-1-a");
+}
+
 static exit_status status_of(run_result *result)
 {
     result_conclude(result);
-    return result_exit_status(result);
+    return result->status;
 }
 
 static void findings_decide_every_verdict(void)
@@ -40,10 +48,12 @@ static void findings_decide_every_verdict(void)
         {"n", VERDICT_NOT_APPLICABLE, VERDICT_NOT_APPLICABLE, VERDICT_INCONCLUSIVE, 3, false},
         {"p", VERDICT_PASS, VERDICT_PASS, VERDICT_PASS, 0, true},
         {"P", VERDICT_PASS, VERDICT_PASS, VERDICT_PASS, 0, true},
-        {"up", VERDICT_PASS, VERDICT_PASS, VERDICT_PASS, 0, true},
+        {"up", VERDICT_PASS, VERDICT_PASS, VERDICT_PASS, 0, false},
         {"nP", VERDICT_PASS, VERDICT_NOT_APPLICABLE, VERDICT_PASS, 0, true},
         {"Pu", VERDICT_NOT_TESTED, VERDICT_NOT_TESTED, VERDICT_INCONCLUSIVE, 3, false},
-        {"UP", VERDICT_PASS, VERDICT_PASS, VERDICT_PASS, 0, true},
+        {"UP", VERDICT_PASS, VERDICT_PASS, VERDICT_PASS, 0, false},
+        {"uw", VERDICT_WARN, VERDICT_WARN, VERDICT_WARN, 0, false},
+        {"np", VERDICT_PASS, VERDICT_PASS, VERDICT_PASS, 0, true},
         {"pWp", VERDICT_WARN, VERDICT_WARN, VERDICT_WARN, 0, true},
         {"piw", VERDICT_INCONCLUSIVE, VERDICT_INCONCLUSIVE, VERDICT_INCONCLUSIVE, 3, false},
         {"uF", VERDICT_FAIL, VERDICT_FAIL, VERDICT_FAIL, 1, true},
@@ -68,10 +78,152 @@ static void a_dead_device_passes_neither_by_declaration_nor_by_the_link(void)
     inherent->inherent = true;
     CU_ASSERT_EQUAL(status_of(result), STATUS_NO_JUDGEMENT);
     CU_ASSERT_FALSE(result->complete);
-    CU_ASSERT_EQUAL(FIRST_REQUIREMENT(result)->verdict, VERDICT_PASS);
+    CU_ASSERT_EQUAL(FIRST_REQUIREMENT(result)->verdict, VERDICT_NOT_TESTED);
+    CU_ASSERT_EQUAL(inherent->verdict, VERDICT_NOT_TESTED);
+    add_passed_requirement(result);
+    CU_ASSERT_EQUAL(status_of(result), STATUS_PASSED);
+    CU_ASSERT_TRUE(result->complete);
     CU_ASSERT_EQUAL(FIRST_REQUIREMENT(result)->basis, BASIS_DECLARED);
-    CU_ASSERT_EQUAL(inherent->verdict, VERDICT_PASS);
     CU_ASSERT_EQUAL(inherent->basis, BASIS_INHERENT);
+}
+
+static void a_declaration_counts_only_where_a_whole_run_cannot_test(void)
+{
+    static const struct {
+        const char *findings;
+        test_need need;
+        bool partial, unobservable, counts;
+    } cases[] = {
+        {"", NEED_OTHER, false, false, true},         {"", NEED_OTHER, true, false, false},
+        {"", NEED_OTHER, true, true, true},           {"u", NEED_ACTION, false, false, true},
+        {"u", NEED_ACTION, true, false, false},       {"u", NEED_BUS_FAULT, false, false, true},
+        {"u", NEED_RESET, false, false, false},       {"uu", NEED_RESET, false, true, false},
+        {"u", NEED_OPTION, false, false, false},      {"u", NEED_MEND, false, false, false},
+        {"u", NEED_BETTER_LINK, false, false, false}, {"pu", NEED_BUS_FAULT, false, false, false},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(run_result) result = run_with(cases[i].findings);
+        GArray *findings = ((result_scenario *)result->scenarios->pdata[0])->findings;
+        if (findings->len > 0) {
+            g_array_index(findings, result_finding, findings->len - 1).need = cases[i].need;
+        }
+        FIRST_REQUIREMENT(result)->declared = g_strdup("It does.");
+        FIRST_REQUIREMENT(result)->unobservable = cases[i].unobservable;
+        result->suite_partial = cases[i].partial;
+        add_passed_requirement(result);
+        result_conclude(result);
+        CU_ASSERT_EQUAL(FIRST_REQUIREMENT(result)->basis == BASIS_DECLARED, cases[i].counts);
+        CU_ASSERT_EQUAL(result->complete, cases[i].counts && !cases[i].partial);
+    }
+}
+
+static void a_declaration_must_state_something(void)
+{
+    const char *const empty[] = {"",
+                                 " ",
+                                 "~",
+                                 "0",
+                                 "?",
+                                 "-",
+                                 "no",
+                                 "No.",
+                                 "FALSE",
+                                 "off",
+                                 "n/a",
+                                 "null",
+                                 "x",
+                                 "xxx",
+                                 "TODO",
+                                 "todo: ask",
+                                 "To do",
+                                 "tbd",
+                                 "Checked by hand. FIXME",
+                                 "not tested",
+                                 "Not yet checked.",
+                                 "to be verified",
+                                 "untested",
+                                 "\xFF"};
+    const char *const statements[] = {"No extra bytes are sent.",
+                                      "yes",
+                                      "None of its IDs is shared.",
+                                      "Not tested on the bus, but in unit tests.",
+                                      "It does.",
+                                      "Geprüft.",
+                                      "検査済み"};
+    for (size_t i = 0; i < G_N_ELEMENTS(empty); i++) {
+        CU_ASSERT_FALSE(declaration_is_statement(empty[i]));
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(statements); i++) {
+        CU_ASSERT_TRUE(declaration_is_statement(statements[i]));
+    }
+}
+
+static void a_partial_run_is_never_complete(void)
+{
+    static const struct {
+        const char *kind, *shard, *stopped;
+        bool selected, some_scenarios, reduced;
+    } cases[] = {
+        {"run", .selected = true}, {"run", .some_scenarios = true}, {"run", .reduced = true},
+        {"run", .shard = "1/2"},   {"run", .stopped = "lost"},      {.kind = "explore"},
+        {.kind = "check"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(run_result) result = run_with("p");
+        result_conclude(result);
+        CU_ASSERT(result->complete && !result->partial);
+        g_free(result->kind);
+        result->kind = g_strdup(cases[i].kind);
+        result->shard = g_strdup(cases[i].shard);
+        result->stopped = g_strdup(cases[i].stopped);
+        result->selected = cases[i].selected;
+        result->suite_partial = cases[i].some_scenarios;
+        result->suite_reduced = cases[i].reduced;
+        result_conclude(result);
+        CU_ASSERT(result->partial && !result->complete);
+    }
+}
+
+static void only_what_was_selected_can_earn_a_pass(void)
+{
+    g_autoptr(run_result) result = run_with("n");
+    result->selected = FIRST_REQUIREMENT(result)->named = true;
+    const result_requirement *in_passing = add_passed_requirement(result);
+    CU_ASSERT_EQUAL(status_of(result), STATUS_NO_JUDGEMENT);
+    CU_ASSERT_EQUAL(in_passing->verdict, VERDICT_NOT_TESTED);
+    ((result_scenario *)result->scenarios->pdata[1])->named = true;
+    CU_ASSERT_EQUAL(status_of(result), STATUS_PASSED);
+    CU_ASSERT_EQUAL(in_passing->verdict, VERDICT_PASS);
+}
+
+static void advice_fits_the_bench(void)
+{
+    static const struct {
+        test_need need;
+        const char *link, *reset, *advised, *in_use;
+    } cases[] = {
+        {NEED_ACTION, "can:can0", "none", "`actions`", "lockstep"},
+        {NEED_ACTION, "lockstep:./node", "restart", "extensions", "lockstep"},
+        {NEED_BUS_FAULT, "can:can0", "none", "lockstep", "can0"},
+        {NEED_BUS_FAULT, "lockstep:./node", "restart", "extensions", "lockstep"},
+        {NEED_RESET, "can:can0", "none", "prompt", "none"},
+        {NEED_RESET, "can:can0", "run:./relay", "reset", "run:"},
+        {NEED_AUTOMATIC_RESET, "can:can0", "prompt", "run:", "prompt"},
+        {NEED_AUTOMATIC_RESET, "can:can0", "datagram", "run:", "datagram"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(run_result) result = run_with("p");
+        result_finding *finding =
+            result_add_finding(result->scenarios->pdata[0], ID, VERDICT_NOT_TESTED);
+        finding->message = g_strdup("It cannot.");
+        finding->need = cases[i].need;
+        result->link = g_strdup(cases[i].link);
+        result->reset = g_strdup(cases[i].reset);
+        result_conclude(result);
+        const char *remedy = FIRST_REQUIREMENT(result)->remedy;
+        CU_ASSERT(remedy != NULL && strstr(remedy, cases[i].advised) != NULL &&
+                  strstr(remedy, cases[i].in_use) == NULL);
+    }
 }
 
 static void nothing_overrides_a_failure(void)
@@ -124,8 +276,8 @@ static void a_known_failure_is_excused_until_it_passes(void)
     } cases[] = {
         {"pf", NULL, NULL, false, 0},  {"fi", NULL, NULL, false, 3}, {"f", NULL, "lost", false, 3},
         {"w", NULL, NULL, false, 0},   {"p", NULL, NULL, false, 1},  {"P", NULL, NULL, false, 1},
-        {"p", NULL, NULL, true, 1},    {"P", NULL, NULL, true, 0},   {"p", "1/2", NULL, true, 0},
-        {"p", NULL, "lost", false, 3},
+        {"p", NULL, NULL, true, 0},    {"P", NULL, NULL, true, 0},   {"p", "1/2", NULL, true, 0},
+        {"p", NULL, "lost", false, 3}, {"pu", NULL, NULL, false, 0},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(run_result) result = run_with(cases[i].findings);
@@ -135,8 +287,9 @@ static void a_known_failure_is_excused_until_it_passes(void)
         result->stopped = g_strdup(cases[i].stopped);
         result->suite_partial = cases[i].partial;
         CU_ASSERT_EQUAL(status_of(result), cases[i].status);
-        render_terminal(text, result, false);
+        render_terminal(text, result, (terminal_style){0});
         CU_ASSERT_EQUAL(strstr(text->str, ID " now passes") != NULL, cases[i].status == 1);
+        CU_ASSERT_FALSE(result->complete && result->verdict == VERDICT_FAIL);
     }
 }
 
@@ -162,7 +315,7 @@ static void bad_utf8_reaches_no_format(void)
     result->device_name = g_strdup("a\xFF\xED\xA0\x80z\xC3");
     result_add_scenario(result, result->device_name, NULL);
     result_conclude(result);
-    render_terminal(text, result, false);
+    render_terminal(text, result, (terminal_style){0});
     render_junit(text, result);
     render_html(text, result);
     render_json(text, result);
@@ -174,6 +327,11 @@ static void bad_utf8_reaches_no_format(void)
 const CU_TestInfo test_cases[] = {
     TEST_CASE(findings_decide_every_verdict),
     TEST_CASE(a_dead_device_passes_neither_by_declaration_nor_by_the_link),
+    TEST_CASE(a_declaration_counts_only_where_a_whole_run_cannot_test),
+    TEST_CASE(a_declaration_must_state_something),
+    TEST_CASE(a_partial_run_is_never_complete),
+    TEST_CASE(only_what_was_selected_can_earn_a_pass),
+    TEST_CASE(advice_fits_the_bench),
     TEST_CASE(nothing_overrides_a_failure),
     TEST_CASE(only_an_applicable_shall_keeps_a_run_from_being_complete),
     TEST_CASE(a_failure_outside_the_catalogue_fails_the_run),

@@ -122,7 +122,7 @@ class Exchanges(Scenario):
         self.failure(f"exchange: {{{READ}, rejected: true}}", dut=memory_node("plain"))
 
     def test_a_node_that_stays_busy_is_not_tested(self):
-        result = self.play(f"exchange: {{{READ}}}", dut=memory_node("always-busy"))
+        result = self.play(f"exchange: {{{READ}}}", dut=memory_node("always-busy"), status=3)
         self.assertEqual(verdicts(result)["mine"], "not-tested")
 
 
@@ -177,7 +177,7 @@ class Control(Scenario):
 
     def test_each_need_must_be_met(self):
         self.holds("alive", head="needs: [datagram, SNIP]")
-        result = self.play("alive", head="needs: [datagram, train-control]")
+        result = self.play("alive", head="needs: [datagram, train-control]", status=3)
         self.assertEqual(verdicts(result)["mine"], "not-applicable")
 
     def test_a_named_check_can_fail(self):
@@ -195,7 +195,8 @@ class Control(Scenario):
                    dut=faulty("--legal", "nodes=2"))
         for choice, verdict in [("{claims: events}", "pass"), ("stranger.id", "not-tested"),
                                 ("{claims: train-control}", "not-applicable")]:
-            self.assertEqual(verdicts(self.play(f"node: {choice}"))["mine"], verdict)
+            result = self.play(f"node: {choice}", status=0 if verdict == "pass" else 3)
+            self.assertEqual(verdicts(result)["mine"], verdict)
 
 
 class Values(Scenario):

@@ -67,14 +67,14 @@ class Steps(ProgramTest):
 
     def test_a_frame_that_misses_the_reservation_earns_no_pass(self):
         result = self.play("reserving", "wait: 300ms", "send: {frame: AME, while: reserving}",
-                           status=0)
+                           status=3)
         self.assertEqual(verdicts(result)["mine"], "not-tested")
         self.assertIn("the reservation was over", findings(result, "not-tested")[0]["message"])
 
     def test_actions_need_the_link_or_the_profile(self):
         steps = ["action: {do: address, with: tester.id}"]
         plain = ["--dut", faulty("--plain")]
-        result = self.play(*steps, status=0, options=plain)
+        result = self.play(*steps, status=3, options=plain)
         self.assertIn("`actions` in the profile", findings(result, "not-tested")[0]["remedy"])
         profile = self.write("p.yaml", "actions: {address: touch}")
         self.play(*steps, status=0, options=[*plain, "--profile", profile])
@@ -103,7 +103,7 @@ class Runs(ProgramTest):
         arguments = ["run", "FT-4-b", "--profile", profile, "--dut"]
         result = self.result(*arguments, faulty("--fault", "standard-collides"))
         self.assertEqual(verdicts(result)["FT-4-b"], "fail")
-        self.result(*arguments, faulty(), status=1)
+        self.result("run", "--profile", profile, "--dut", faulty(), status=1)
 
     def test_a_protocol_that_the_profile_lists_must_be_claimed(self):
         profile = self.write("p.yaml", "options: {protocols: [datagram]}")

@@ -1,0 +1,98 @@
+#include "reports/remedy.h"
+
+#include "reports/evidence.h"
+
+static bool starts_with(const char *text, const char *prefix)
+{
+    return text != NULL && g_str_has_prefix(text, prefix);
+}
+
+static const char *advice_on_resets(const run_result *result, test_need need)
+{
+    const bool has_none = result->reset == NULL || g_str_equal(result->reset, "none");
+    if (has_none && need == NEED_RESET) {
+        return "Give --reset run:COMMAND, spawn:COMMAND, datagram or prompt.";
+    }
+    if (starts_with(result->reset, "datagram")) {
+        return "Give --reset run:COMMAND or spawn:COMMAND, which reach a silent node too.";
+    }
+    if (has_none || starts_with(result->reset, "prompt")) {
+        return "Give --reset run:COMMAND or spawn:COMMAND.";
+    }
+    return need == NEED_RESET ? "Check that a reset brings the node back." : NULL;
+}
+
+/* NULL where the user already does all that could be advised. */
+static const char *advice(const run_result *result, test_need need)
+{
+    const bool in_lockstep = starts_with(result->link, "lockstep:");
+    const bool built_in = result->virtual_time && !in_lockstep;
+    switch (need) {
+    case NEED_RESET:
+    case NEED_AUTOMATIC_RESET:
+        return advice_on_resets(result, need);
+    case NEED_ACTION:
+        return built_in      ? NULL
+               : in_lockstep ? "Add the missing `action` extensions to the program."
+                             : "Add the missing commands to `actions` in the profile.";
+    case NEED_BUS_FAULT:
+        return built_in      ? NULL
+               : in_lockstep ? "Add the missing `fault` extensions to the program."
+                             : "Run the stack through lockstep:, with the `fault` extensions.";
+    case NEED_BETTER_LINK:
+        return result->tolerance_by_hand ? "Narrow the tolerance, or leave it to the link."
+                                         : "Use a link with less delay and loss.";
+    case NEED_MEND:
+        return "Mend the failure that ended the scenario.";
+    default:
+        return NULL;
+    }
+}
+
+static void replace(char **text, const char *by)
+{
+    char *copy = g_strdup(by);
+    g_free(*text);
+    *text = copy;
+}
+
+/* Of several obstacles, one with a known remedy is the most use. */
+static const result_finding *obstacle_of(const GArray *groups, verdict value)
+{
+    const result_finding *chosen = NULL;
+    for (guint i = 0; i < groups->len; i++) {
+        const result_finding *finding = g_array_index(groups, finding_group, i).first;
+        if (finding->verdict == value && finding->message != NULL &&
+            (chosen == NULL || (chosen->need == NEED_OTHER && finding->need != NEED_OTHER))) {
+            chosen = finding;
+        }
+    }
+    return chosen;
+}
+
+static void explain_by(result_requirement *entry, const result_finding *finding)
+{
+    replace(&entry->reason, finding != NULL ? finding->message : NULL);
+    replace(&entry->remedy, finding != NULL ? finding->remedy : NULL);
+    entry->need = finding != NULL ? finding->need : NEED_OTHER;
+}
+
+void remedy_explain(const run_result *result, result_requirement *entry, const GArray *groups)
+{
+    const bool untested = entry->verdict == VERDICT_NOT_TESTED || entry->partly_tested;
+    const result_finding *obstacle =
+        obstacle_of(groups, entry->verdict == VERDICT_NOT_APPLICABLE ? VERDICT_NOT_APPLICABLE
+                                                                     : VERDICT_NOT_TESTED);
+    if (entry->basis == BASIS_EVIDENCE) {
+        explain_by(entry, untested ? obstacle : NULL);
+    } else if (obstacle != NULL || (entry->basis == BASIS_DECLARED && !entry->unobservable)) {
+        explain_by(entry, obstacle);
+    }
+    const bool already_declared =
+        entry->declared != NULL && entry->declaration != DECLARATION_STATES_NOTHING;
+    if (entry->need == NEED_DECLARATION && already_declared) {
+        g_clear_pointer(&entry->remedy, g_free);
+    } else if (untested && entry->remedy == NULL) {
+        entry->remedy = g_strdup(advice(result, entry->need));
+    }
+}
