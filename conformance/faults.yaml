@@ -96,6 +96,7 @@ faults:
   - {name: waits-two-ticks, breaks: FT-6.2.1-c, summary: Counts two ticks of a free-running 100 ms clock.}
   - {name: wait-counts-from-cid7, breaks: FT-6.2.1-c, summary: Counts its wait from the first CID.}
   - {name: retry-keeps-timer, breaks: FT-6.2.1-c, summary: A retry does not restart the timer.}
+  - {name: skips-wait-every=3, breaks: FT-6.2.1-c, summary: "Its clock steps back in every third reservation, which then has no wait."}
   - {name: skips-rid, breaks: FT-6.2.1-d, summary: Goes from its wait straight to AMD.}
   - {name: relogin-skips-rid, breaks: FT-6.2.1-d, summary: Sends no RID for a later alias.}
   - {name: retry-skips-cids, breaks: FT-6.2.1-e, summary: "After a conflict it waits on a new alias, with no CID frames."}
@@ -138,6 +139,7 @@ faults:
   - {name: relogin-skips-amd, breaks: FT-6.2.2-b, summary: Uses a later alias with no AMD.}
   - {name: tx-error-loses=amd, breaks: FT-6.2.2-b, summary: Becomes Permitted though its AMD met an error.}
   - {name: own-ame-ignored, breaks: FT-6.2.3-a, summary: Ignores an AME that holds its Node ID.}
+  - {name: mute-after-bus-off-in-reply, breaks: FT-6.2.3-a, summary: Waits for ever for a frame that its controller dropped at Bus Off.}
   - {name: ame-always-answered, breaks: FT-6.2.3-b, summary: Answers every AME.}
   - {name: ame-skips-id-byte=0, breaks: FT-6.2.3-b, summary: Does not compare byte 0 of an AME.}
   - {name: ame-skips-id-byte=1, breaks: FT-6.2.3-b, summary: Does not compare byte 1 of an AME.}
@@ -275,6 +277,7 @@ faults:
   - {name: sent-empty=0x170, breaks: MN-3.3.3-a, summary: Sends Verified Node ID with no Node ID.}
   - {name: sent-with-wrong-id=0x170, breaks: MN-3.3.3-a, summary: Verified Node ID carries a wrong Node ID.}
   - {name: sent-padded=0x170, breaks: MN-3.3.3-a, summary: Pads Verified Node ID to eight bytes.}
+  - {name: removed-node-shares-alias, breaks: MN-3.3.3-a, summary: A node that was removed still answers from the alias of its successor.}
   - {name: oir-fields-swapped, breaks: MN-3.3.4-a, summary: Its OIR has the MTI before the error code.}
   - {name: oir-length=0, breaks: MN-3.3.4-a, summary: Its OIR has 0 bytes.}
   - {name: oir-length=2, breaks: MN-3.3.4-a, summary: Its OIR has 2 bytes.}
@@ -362,6 +365,8 @@ faults:
   - {name: rejects-global=0x594, breaks: MN-3.5.2-a, summary: Rejects global message 0x594 with OIR.}
   - {name: hangs-on=0x7F3, breaks: MN-3.5.2-a, summary: Hangs on global message 0x7F3.}
   - {name: hangs-on=0x0A8, breaks: MN-3.5.3-b, summary: Hangs on Terminate Due to Error.}
+  - {name: terminated-datagram-sticks, breaks: MN-3.5.3-b, summary: "After Terminate Due to Error in a datagram, rejects that sender's next ones."}
+  - {name: info-outlives-terminate, breaks: MN-3.5.3-b, summary: Goes on with a slow information reply after Terminate Due to Error.}
   - {name: duplicate-unnoticed-in=0x100, breaks: MN-3.5.4-a, summary: "Reports its own Node ID in other messages, but not in Initialization Complete."}
   - {name: duplicate-unnoticed-in=0x101, breaks: MN-3.5.4-a, summary: "Reports its own Node ID in other messages, but not in 0x101."}
   - {name: duplicate-unnoticed-in=0x171, breaks: MN-3.5.4-a, summary: "Reports its own Node ID in other messages, but not in 0x171."}
@@ -421,6 +426,7 @@ faults:
   - {name: flagless-ok-ignored, breaks: DG-4.2-b, summary: Ignores a Datagram Received OK with no flags.}
   - {name: options-reply-after=2100, breaks: DG-4.2-c, summary: "Promises a reply datagram within 2 s, and sends it after 2100 ms."}
   - {name: options-reply-after=20000, breaks: DG-4.2-c, summary: "Promises a reply datagram within 2 s, and sends it after 20000 ms."}
+  - {name: options-reply-needs-amd, breaks: DG-4.2-c, summary: "Promises a reply datagram, and sends none to an asker whose Node ID it lacks."}
   - {name: datagram-rejection-length=0, breaks: DG-4.3-a, summary: Its Datagram Rejected has 0 bytes.}
   - {name: datagram-rejection-length=1, breaks: DG-4.3-a, summary: Its Datagram Rejected has 1 bytes.}
   - {name: datagram-rejection-length=67, breaks: DG-4.3-a, summary: Its Datagram Rejected has 67 bytes.}
@@ -436,6 +442,7 @@ faults:
   - {name: datagram-buffers-leak=4, breaks: DG-6-a, summary: Answers 4 datagrams only.}
   - {name: datagram-ok-then-rejected, breaks: DG-6-a, summary: Both accepts and rejects a datagram.}
   - {name: long-datagram-crashes, breaks: DG-6-a, summary: Crashes on a datagram of over 72 bytes.}
+  - {name: datagram-unanswered-when-busy, breaks: DG-6-a, summary: Has no room for a datagram's answer while it lists its events.}
   - {name: answers-for-others=datagram, breaks: DG-6-c, summary: Answers a datagram for another node.}
   - {name: datagram-timeout=500, breaks: DG-6.1-a, summary: Waits 500 ms for the reply to a datagram.}
   - {name: datagram-timeout=2900, breaks: DG-6.1-a, summary: Waits 2900 ms for the reply to a datagram.}
@@ -518,6 +525,7 @@ faults:
   - {name: inquiry-misses-last=0x8F4, breaks: EV-6.4-a, summary: Ignores Identify Consumer for its last event.}
   - {name: inquiry-swaps-role=0x8F4, breaks: EV-6.4-a, summary: Answers Identify Consumer with Producer Identified.}
   - {name: range-inquiry-ignored=0x8F4, breaks: EV-6.4-a, summary: Ignores Identify Consumer for an event in its range.}
+  - {name: inquiries-lost-behind-info=2, breaks: EV-6.4-a, summary: Keeps 2 answers to Identify Consumer behind an information reply.}
   - {name: claims-every-event=0x8F4, breaks: EV-6.4-c, summary: Claims to consume any event that it is asked about.}
   - {name: payload-without-first, breaks: EV-7-a, summary: Sends a payload with no Event ID frame.}
   - {name: payload-without-last, breaks: EV-7-a, summary: Sends a payload with no last frame.}

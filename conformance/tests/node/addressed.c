@@ -154,7 +154,9 @@ void addressed_receive(node *self, const olcb_frame *frame)
         return;
     }
     if (olcb_frame_mti(frame) == OLCB_MTI_TERMINATE_DUE_TO_ERROR && !LEGAL(KEEPS_HALF_DATAGRAM)) {
-        self->assemblies[olcb_frame_source(frame)].open = false;
+        assembly *half = &self->assemblies[olcb_frame_source(frame)];
+        half->stuck |= FAULT(TERMINATED_DATAGRAM_STICKS) && half->open;
+        half->open = false;
     }
     errand_on_reply(self, frame);
     if (completes_request(self, frame)) {

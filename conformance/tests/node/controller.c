@@ -4,6 +4,7 @@ static can_state state = CAN_ACTIVE;
 static bool error_planned;
 static uint32_t error_header, error_mask;
 static bool overload_planned;
+static usec last_sent_at = -NEVER;
 
 static void put_on_wire(node *self, const olcb_frame *frame)
 {
@@ -13,6 +14,7 @@ static void put_on_wire(node *self, const olcb_frame *frame)
         olcb_frame sent = *frame;
         garble(self, &sent);
         print_frame(&sent);
+        last_sent_at = now;
     }
     device_loop_back(self, frame);
 }
@@ -101,6 +103,9 @@ void controller_enter(can_state next)
     state = next;
     if (self->silent) {
         return;
+    }
+    if (FAULT(MUTE_AFTER_BUS_OFF_IN_REPLY) && next == CAN_BUS_OFF && now < last_sent_at + MS(1)) {
+        device_hang();
     }
     if (LEGAL(ERROR_REPORTS)) {
         report_change(self, from, next);

@@ -49,6 +49,9 @@ static bool answer_options(node *self, olcb_alias to, const olcb_frame *frame)
         return false;
     }
     post_addressed(self, OLCB_MTI_DATAGRAM_RECEIVED_OK, to, &pending_for_2_s, 1, 0);
+    if (FAULT(OPTIONS_REPLY_NEEDS_AMD) && self->peers[to] == 0) {
+        return true;
+    }
     errand *task = errand_add(self, ERRAND_DATAGRAM, 0, options, sizeof options);
     if (task != NULL) {
         task->alias = to;
@@ -61,6 +64,7 @@ static void deliver(node *self, olcb_alias from, size_t length)
 {
     static unsigned delivered;
     if (FAULT_AT(DATAGRAM_IGNORED_AT_LENGTH, length) ||
+        (FAULT(DATAGRAM_UNANSWERED_WHEN_BUSY) && now < self->list_until) ||
         (FAULT(DATAGRAM_BUFFERS_LEAK) && ++delivered > fault_value())) {
         return;
     }
@@ -139,6 +143,12 @@ void datagram_receive(node *self, const olcb_frame *frame)
         return;
     }
     assembly *state = &self->assemblies[FAULT(DATAGRAM_SOURCE_MASK) ? from & fault_value() : from];
+    if (state->stuck) {
+        if (ends) {
+            reject(self, from, NO_LAST_FRAME);
+        }
+        return;
+    }
     if (begins) {
         on_first_frame(self, from, state, ends);
     } else if (!state->open) {

@@ -99,6 +99,7 @@ void event_identify_all(node *self, bool addressed)
 {
     const role *const roles[] = {&producer, &consumer};
     usec delay = reply_delay();
+    self->list_until = now + MS(6);
     for (size_t i = 0; i < COUNT(roles); i++) {
         bool omits_last = FAULT_AT(IDENTIFY_OMITS_LAST, roles[i]->identified) ||
                           (FAULT(ADDRESSED_IDENTIFY_OMITS_LAST) && addressed);
@@ -116,6 +117,10 @@ static void on_inquiry(node *self, const role *side, olcb_event_id event)
         (FAULT_AT(INQUIRY_MISSES_LAST, side->inquiry) &&
          low == side->first_event + event_count(side) - 1) ||
         (FAULT_AT(RANGE_INQUIRY_IGNORED, side->inquiry) && low >= side->first_in_range)) {
+        return;
+    }
+    if (FAULT(INQUIRIES_LOST_BEHIND_INFO) && now < self->info_until &&
+        ++self->inquiries_behind_info > fault_value()) {
         return;
     }
     const role *other = side == &producer ? &consumer : &producer;

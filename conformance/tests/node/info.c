@@ -58,8 +58,13 @@ void info_reply(node *self, olcb_alias to)
     }
     size_t piece = LEGAL(INFO_IN_MESSAGES_OF) ? LEGAL_VALUE(INFO_IN_MESSAGES_OF) : length;
     usec delay = reply_delay();
+    usec pause = FAULT(INFO_OUTLIVES_TERMINATE) ? MS(200) : 0;
+    piece = FAULT(INFO_OUTLIVES_TERMINATE) ? 6 : piece;
+    self->info_until = now + MS(30);
+    self->inquiries_behind_info = 0;
     for (size_t sent = 0; sent < length; sent += piece) {
         post_addressed(self, OLCB_MTI_NODE_INFO_REPLY, to, payload + sent,
                        length - sent < piece ? length - sent : piece, delay);
+        delay += pause;
     }
 }

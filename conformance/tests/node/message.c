@@ -96,6 +96,9 @@ static void on_global(node *self, const olcb_frame *frame)
         if (wants_verify(self, frame)) {
             message_send_verified(self, reply_delay());
         }
+        if (FAULT(REMOVED_NODE_SHARES_ALIAS) && frame->length == 0) {
+            post_global(self, OLCB_MTI_VERIFIED_NODE, self->id + 1, OLCB_NODE_ID_BYTES, 0);
+        }
         self->requests += FAULT(GLOBAL_VERIFY_ONLY) ? 0 : 1;
     } else if ((mti & ~1U) == OLCB_MTI_VERIFIED_NODE ||
                (mti & ~1U) == OLCB_MTI_INITIALIZATION_COMPLETE) {

@@ -47,6 +47,7 @@ typedef struct {
 typedef struct {
     bool open;
     bool answered;
+    bool stuck; /* no datagram from this sender is taken any more */
     uint16_t error;
     size_t length;
     usec deadline;
@@ -60,6 +61,8 @@ typedef struct {
     unsigned aliases_made, retries, logins, collisions, defences, duplicates, requests, chatter;
     bool permitted, initialized, silent, dormant, verify_held, advertised;
     usec init_due, chatter_due, assembly_due;
+    usec info_until, list_until; /* when its last information reply and list of events had left */
+    unsigned inquiries_behind_info;
     errand errands[MAX_ERRANDS];
     olcb_node_id peers[ALIAS_COUNT];
     uint16_t long_requests[ALIAS_COUNT]; /* the MTI of each sender's unfinished message */

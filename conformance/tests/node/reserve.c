@@ -106,6 +106,9 @@ static usec wait_before_rid(const node *self, const claim *tested)
         (FAULT(SIBLING_WAITS) && self != device_first_node())) {
         return MS(fault_value());
     }
+    if (FAULT(SKIPS_WAIT_EVERY) && self->aliases_made % fault_value() == 0) {
+        return 0;
+    }
     if (FAULT(WAITS_TWO_TICKS) || LEGAL(WAITS_THREE_TICKS)) {
         return MS(FAULT(WAITS_TWO_TICKS) ? 200 : 300) - now % MS(100);
     }
