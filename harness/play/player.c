@@ -308,7 +308,7 @@ flow play_case(test_bench *bench, const catalogue *requirements, const scenario 
                    .requirements = requirements,
                    .script = script,
                    .excused = excused,
-                   .messages = {bench_trace(bench), bench_trace(bench)->len}};
+                   .messages = {.trace = bench_trace(bench), .first = bench_trace(bench)->len}};
     self.values = player_values(&self, variant->variable_count);
     flow outcome = script->given == GIVEN_POWER_UP ? play_reset(&self) : play_ready(&self);
     if (outcome == FLOW_ON) {

@@ -142,6 +142,7 @@ static GBytes *evaluate_leaf(const expression *term, const value_source *source)
     if (term->kind == TERM_LITERAL) {
         return g_bytes_new_static(term->literal, term->index);
     }
+    g_assert(source->variables != NULL); /* a constant has no other leaves */
     if (term->kind == TERM_FACT) {
         return source->fact(source->context, (fact)term->index);
     }

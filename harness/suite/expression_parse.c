@@ -87,7 +87,7 @@ static void advance(expression_parser *parser)
         length = 1 + strcspn(start + 1, "\"");
         length += start[length] == '"' ? 1 : 0;
     } else if (length == 0 && start[0] != '\0') {
-        length = MAX(strspn(start, "<>=!"), 1);
+        length = MAX(strspn(start, "<>=!"), (size_t)(g_utf8_next_char(start) - start));
     }
     g_free(parser->token);
     parser->token = g_strndup(start, length);

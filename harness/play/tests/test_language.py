@@ -129,7 +129,8 @@ class Exchanges(Scenario):
 class Fields(Scenario):
     def test_sent_fields_take_their_widths_and_defaults(self):
         log = self.sent("send: {frame: TDE, fields: {rejected: 0x48}}",
-                        "send: {frame: MemoryRead, fields: {address: [0x00000102, 0xFB], content: 9}}",
+                        "send: {frame: MemoryRead, fields: {address: [0x00000102, 0xFB], "
+                        "content: 9}}",
                         "send: {frame: SNIPReply, fields: {model: {text: M}}}", "send: PCER")
         for pattern in [r":X190A8AAAN0...00000048;", r":X1A...AAAN204000000102FB09;",
                         r":X19A08AAAN1...00004D000000;", r":X195B4AAAN02010D7E57F00001;"]:
@@ -189,7 +190,8 @@ class Control(Scenario):
 
     def test_another_node_can_be_meant(self):
         self.holds("wait: 2s", "let: {former: dut.id}", same("length dut.nodes", 12),
-                   "sweep: {with: id, in: dut.nodes, size: 6, where: id != former, steps: {node: id}}",
+                   "sweep: {with: id, in: dut.nodes, size: 6, where: id != former, "
+                   "steps: {node: id}}",
                    "send: {frame: AME, data: dut.id}", "expect: {frame: AMD, save: {id: node}}",
                    "fail: {when: id == former, because: Still the first.}",
                    dut=faulty("--legal", "nodes=2"))
@@ -201,7 +203,8 @@ class Control(Scenario):
 
 class Values(Scenario):
     def test_a_long_datagram_is_sent_whole(self):
-        self.assertEqual(self.sent("send: {frame: Datagram, data: 0xAB times 2000}").count("AB" * 8), 250)
+        log = self.sent("send: {frame: Datagram, data: 0xAB times 2000}")
+        self.assertEqual(log.count("AB" * 8), 250)
 
     def test_texts_and_files(self):
         (self.folder / "in").mkdir()

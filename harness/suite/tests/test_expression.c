@@ -131,6 +131,7 @@ static void names_each_mistake(void)
                                     {"050101012263", "decimal or hexadecimal"},
                                     {deep, "nested more than"},
                                     {huge, "more than 500 operators"},
+                                    {"1 × 2", "unknown operator '×'"},
                                     {"1 / 0", "division by zero"},
                                     {"1 % (n - 9)", "division by zero"},
                                     {"dut.id times 3000000", "longer than 16 MiB"},

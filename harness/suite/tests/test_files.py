@@ -187,7 +187,7 @@ class Mistakes(ProgramTest):
 
     def test_a_bare_decimal_draws_a_warning_and_is_still_valid(self):
         name = self.write("a.yaml", HEAD + "- send: {frame: AME, from: 320}\n"
-                          "- send: {frame: Datagram, to: 0x320, data: [20, 9, 0x43, 0x7E times 20]}")
+                          "- send: {frame: Datagram, to: 0x320, data: [20, 9, 0x43, 1 times 20]}")
         warnings = self.lccspec("lint", name).stderr.splitlines()
         self.assertEqual([line.split(" is decimal")[0] for line in warnings],
                          ["a.yaml:4:28: warning: 320", "a.yaml:5:45: warning: 20"])
