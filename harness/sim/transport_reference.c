@@ -1,10 +1,7 @@
 /* reference[:OPTION,...], the reference device and the tester on a simulated bus. */
-#include "harness/link/interrupt.h"
-#include "harness/link/link.h"
-#include "harness/sim/frame_queue.h"
+#include "harness/sim/sim_link.h"
 #include "harness/sim/sim_node.h"
 #include "harness/wire/describe.h"
-#include "harness/wire/wire_time.h"
 #include "reports/error.h"
 
 #include <string.h>
@@ -20,88 +17,23 @@ typedef struct {
 } reference_options;
 
 typedef struct {
-    bus_link link;
+    sim_link sim;
     reference_options options;
-    sim_clock *clock;
-    sim_bus *bus;
-    sim_station *tester;
     sim_node *node;
-    frame_queue passed;
-    uint64_t clashes_reported;
 } reference_link;
-
-static void record(reference_link *self, const olcb_frame *frame, frame_origin origin)
-{
-    const bus_frame passed = {
-        .frame = *frame, .time_us = sim_clock_now(self->clock), .origin = origin};
-    frame_queue_push(&self->passed, &passed);
-}
-
-static void on_received(void *context, const olcb_frame *frame)
-{
-    record(context, frame, ORIGIN_BUS);
-}
-
-static void on_transmitted(void *context, const olcb_frame *frame)
-{
-    record(context, frame, ORIGIN_TESTER);
-}
 
 static void power_up(reference_link *self)
 {
-    static const sim_handlers handlers = {.received = on_received, .transmitted = on_transmitted};
-    self->bus = self->options.bits ? sim_bus_new_bits(self->clock, self->options.xr)
-                                   : sim_bus_new(self->clock);
-    self->tester = sim_bus_attach(self->bus, &handlers, self);
-    self->node = sim_node_new(self->bus, &self->options.device);
-    self->clashes_reported = 0;
+    sim_bus *bus = self->options.bits ? sim_bus_new_bits(self->sim.clock, self->options.xr)
+                                      : sim_bus_new(self->sim.clock);
+    sim_link_attach(&self->sim, 0, bus);
+    self->node = sim_node_new(bus, &self->options.device);
 }
 
 static void power_down(reference_link *self)
 {
     sim_node_free(self->node);
-    sim_bus_free(self->bus);
-    frame_queue_clear(&self->passed);
-}
-
-static void reference_send(bus_link *link, uint8_t segment, const olcb_frame *frame)
-{
-    (void)segment;
-    sim_station_send(((reference_link *)link)->tester, frame);
-}
-
-/* When both send one header at once, neither hears the other, or both meet an error. */
-static bool has_new_clash(reference_link *self)
-{
-    const sim_counts *counts = sim_bus_counts(self->bus);
-    const uint64_t before = self->clashes_reported;
-    self->clashes_reported = counts->merged + counts->conflicts;
-    return self->clashes_reported != before;
-}
-
-static link_status reference_receive(bus_link *link, int64_t deadline_us, link_event *event)
-{
-    reference_link *self = (reference_link *)link;
-    do {
-        if (interrupt_requested()) {
-            event->detail = "interrupted";
-            return LINK_INTERRUPTED;
-        }
-        if (has_new_clash(self)) {
-            event->detail = "the tester and the device sent the same header at the same time";
-            return LINK_TROUBLE;
-        }
-        if (frame_queue_pop(&self->passed, &event->frame)) {
-            return LINK_FRAME;
-        }
-    } while (sim_clock_step(self->clock, deadline_us));
-    event->detail = "the device has nothing to send";
-    return deadline_us == TIME_NEVER ? LINK_LOST : LINK_TIMEOUT;
-}
-
-static int64_t reference_now(const bus_link *link)
-{
-    return sim_clock_now(((const reference_link *)link)->clock);
+    sim_link_detach(&self->sim);
 }
 
 static bool reference_restart(bus_link *link, GError **error)
@@ -135,7 +67,7 @@ static void reference_close(bus_link *link)
 {
     reference_link *self = (reference_link *)link;
     power_down(self);
-    sim_clock_free(self->clock);
+    sim_clock_free(self->sim.clock);
     g_clear_pointer(&self->options.device.memory, device_memory_free);
     g_free(self);
 }
@@ -178,9 +110,9 @@ static bool parse_option(const char *word, reference_options *options, GError **
 
 static bus_link *reference_open(const char *argument, GError **error)
 {
-    static const link_operations operations = {.send = reference_send,
-                                               .receive = reference_receive,
-                                               .now = reference_now,
+    static const link_operations operations = {.send = sim_link_send,
+                                               .receive = sim_link_receive,
+                                               .now = sim_link_now,
                                                .restart = reference_restart,
                                                .supports = reference_supports,
                                                .extend = reference_extend,
@@ -205,18 +137,11 @@ static bus_link *reference_open(const char *argument, GError **error)
     options.nodes = NULL;
     options.device.memory = options.saved ? device_memory_new() : NULL;
     reference_link *self = g_new0(reference_link, 1);
-    self->link = (bus_link){
-        .operations = &operations,
-        .description = g_strconcat("reference", *argument != '\0' ? ":" : "", argument, NULL),
-        .bit_rate = BUS_BIT_RATE,
-        .segments = 1,
-        .virtual_time = true,
-        .exclusive = !options.xr,
-        .error_free = true};
+    sim_link_init(&self->sim, &operations, "reference", argument, 1);
+    self->sim.link.exclusive = !options.xr;
     self->options = options;
-    self->clock = sim_clock_new();
     power_up(self);
-    return &self->link;
+    return &self->sim.link;
 }
 
 const link_transport transport_reference = {"reference", "reference[:OPTION,...]", reference_open};
