@@ -3,10 +3,11 @@
 #include "harness/bench/discover.h"
 #include "harness/bench/gateway.h"
 #include "harness/bench/open_link.h"
+#include "harness/bench/recover.h"
 #include "harness/bench/shell_words.h"
-#include "harness/judge/identity.h"
 #include "harness/judge/record.h"
 #include "harness/link/interrupt.h"
+#include "harness/protocols/protocols.h"
 #include "harness/wire/describe.h"
 
 #include <string.h>
@@ -179,6 +180,21 @@ static void apply_protocols(run_session *session)
     }
 }
 
+/* A run that leaves a standard out sends none of its messages. */
+static void ask_identity(test_bench *bench, const GPtrArray *selection, run_result *result)
+{
+    for (const protocol_rules *const *entry = all_protocols; *entry != NULL; entry++) {
+        const protocol_rules *protocol = *entry;
+        const bool asks = protocol->identify != NULL && bench_running(bench) &&
+                          (bench_node(bench)->protocols & protocol_flag(protocol->flag)) != 0 &&
+                          (selection == NULL || covers_standard(selection, protocol->standard));
+        g_autoptr(GBytes) reply = asks ? ask_node(bench, protocol->identity_request) : NULL;
+        if (reply != NULL) {
+            protocol->identify(reply, result);
+        }
+    }
+}
+
 bool session_start(run_session *session, const GPtrArray *selection, GError **error)
 {
     run_result *result = session->result;
@@ -213,10 +229,7 @@ bool session_start(run_session *session, const GPtrArray *selection, GError **er
         result->node_id = g_strdup(node_id_format(bench_node(bench)->id, id_text));
     }
     apply_protocols(session);
-    if (bench_running(bench) &&
-        (selection == NULL || covers_standard(selection, identity_standard()))) {
-        identity_ask(bench, result);
-    }
+    ask_identity(bench, selection, result);
     if (bench_running(bench) && session->options->against != NULL) {
         session->golden = golden_new(session->judge);
         session->comparing = true;

@@ -54,6 +54,10 @@ struct protocol_rules {
     const monitor_rule *const *rules; /* from define_rules.h */
     const struct named_check *checks; /* ends with one that has no name */
 
+    /* A message whose reply says what the device is, and what puts that into the result. */
+    const char *identity_request;
+    void (*identify)(GBytes *reply, run_result *result);
+
     /* Its own state for each alias and for each node. Both start as zeros. */
     size_t alias_size;
     size_t node_size;

@@ -1,5 +1,6 @@
 /* Simple Node Information: the form of the reply, and its stability. A reply may take several
  * messages or never end, so it is read as its frames pass. */
+#include "harness/protocols/node_info/identity.h"
 #include "harness/protocols/protocols.h"
 
 #include <string.h>
@@ -293,6 +294,8 @@ const protocol_rules node_info_rules = {.standard = "SN",
                                         .flag = "node-information",
                                         .rules = rules,
                                         .checks = checks,
+                                        .identity_request = "NodeInfoRequest",
+                                        .identify = node_info_identify,
                                         .alias_size = MAX_REPLIES * sizeof(open_reply),
                                         .node_size = sizeof(last_reply),
                                         .on_frame = judge_reply_frame,

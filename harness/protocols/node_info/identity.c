@@ -1,16 +1,8 @@
-#include "harness/judge/identity.h"
+#include "harness/protocols/node_info/identity.h"
 
-#include "harness/bench/recover.h"
 #include "harness/wire/message_table.h"
 
-#define REQUEST "NodeInfoRequest"
-
 enum { MAKER_STRINGS = 4 };
-
-const char *identity_standard(void)
-{
-    return message_type_named(REQUEST)->standard;
-}
 
 /* A text, or a field of one byte. It is "" if the reply lacks it. */
 static const char *field(GBytes *reply, const char *name)
@@ -18,21 +10,16 @@ static const char *field(GBytes *reply, const char *name)
     gsize length = 0;
     const uint8_t *content = g_bytes_get_data(reply, &length);
     field_span span;
-    return message_field_find(message_type_named(REQUEST)->replies[0], name, content, length, &span)
+    return message_field_find(message_type_named("NodeInfoReply"), name, content, length, &span)
                ? (const char *)content + span.offset
                : "";
 }
 
-void identity_ask(test_bench *bench, run_result *result)
+void node_info_identify(GBytes *reply, run_result *result)
 {
     static const char *const labels[][2] = {
         {"manufacturer", "Manufacturer"}, {"model", "Model"},    {"hardware", "Hardware version"},
         {"software", "Software version"}, {"name", "Node name"}, {"description", "Description"}};
-    const bool claimed = (bench_node(bench)->protocols & protocol_flag("node-information")) != 0;
-    g_autoptr(GBytes) reply = claimed ? ask_node(bench, REQUEST) : NULL;
-    if (reply == NULL) {
-        return;
-    }
     /* A later version has more of the maker's strings, so the user's lie elsewhere. */
     const bool later = (uint8_t)*field(reply, "maker-version") > MAKER_STRINGS;
     for (size_t i = 0; i < (later ? MAKER_STRINGS : G_N_ELEMENTS(labels)); i++) {

@@ -1,0 +1,9 @@
+/* Names the device in a result, from its Simple Node Information. */
+#ifndef HARNESS_PROTOCOLS_NODE_INFO_IDENTITY_H
+#define HARNESS_PROTOCOLS_NODE_INFO_IDENTITY_H
+
+#include "reports/result.h"
+
+void node_info_identify(GBytes *reply, run_result *result);
+
+#endif
