@@ -11,6 +11,11 @@ static bool is_open(const alias_record *alias, unsigned priority)
     return ((unsigned)alias->open_priorities >> priority & 1U) != 0;
 }
 
+static void close_message(alias_record *alias, unsigned priority)
+{
+    alias->open_priorities &= (uint8_t)(~(1U << priority));
+}
+
 static bool belongs_to(const open_message *open, const sighting *seen)
 {
     const olcb_frame *last = &open->last.seen.frame;
@@ -59,7 +64,7 @@ static void continue_message(alias_record *alias, const sighting *seen, unsigned
     judge_interruption(alias, seen, priority);
     alias->open[priority].last = seen->frame;
     if (seen->part == OLCB_PART_LAST) {
-        alias->open_priorities &= (uint8_t)(~(1U << priority));
+        close_message(alias, priority);
         if (!alias->open[priority].excused) {
             report_held(alias, &rule_part_order);
             report_held(alias, &rule_parts_consecutive);
@@ -92,6 +97,9 @@ bool judge_parts(alias_record *alias, const sighting *seen)
     /* If it has a first frame, the message that came between has been blamed already. */
     if (headless && seen->message->frames == 1 && start_was_seen(alias) && !seen->excused) {
         blame(alias, &rule_part_order, NULL, "a middle or last frame had no first frame");
+    }
+    if (headless && seen->part == OLCB_PART_MIDDLE) {
+        close_message(alias, priority); /* it may be a damaged frame of the one that is open */
     }
     return false;
 }
