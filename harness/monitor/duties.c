@@ -15,8 +15,8 @@ const reply_kind reply_rejection = {.name = "OIR", .addressed = true};
 /* Every duty is the first member of one of these. */
 typedef struct {
     duty owed;
-    GList by_age;
     GList by_debtor;
+    GList by_age;
     GList by_asker;
     int64_t since_us; /* from when its time runs */
     bool overtaken;   /* a later request has been answered */
@@ -101,7 +101,7 @@ duty *duty_add_since(alias_record *debtor, const kept_frame *cause, demand asked
     const duty_strength strength =
         weaken(monitor, debtor, &cause->seen, asked.reply, asked.strength);
     queued_duty *entry = take_spare(monitor, debtor);
-    *entry = (queued_duty){.owed = {debtor, *cause, asked.reply, asked.rule, strength, false},
+    *entry = (queued_duty){.owed = {*cause, debtor, asked.rule, strength, false, asked.reply},
                            .by_age.data = entry,
                            .by_debtor.data = entry,
                            .by_asker.data = entry,

@@ -42,12 +42,12 @@ typedef struct {
 
 /* The monitor owns it, and reports it if it is still there when its time is up. */
 typedef struct {
-    alias_record *debtor;
     kept_frame cause;
-    const reply_kind *reply;
+    alias_record *debtor;
     const monitor_rule *rule;
     duty_strength strength;
     bool continued; /* the reply has begun */
+    const reply_kind *reply;
 } duty;
 
 /* The current frame asks `debtor` for a reply. It is weakened if the debtor has an excuse. */

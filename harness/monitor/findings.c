@@ -166,16 +166,6 @@ void report_malformed(alias_record *alias, const monitor_rule *rule, const char 
     report_breach(alias, what, "%s", message);
 }
 
-bool require_that(alias_record *alias, const monitor_rule *rule, bool kept, const char *message)
-{
-    if (kept) {
-        report_held(alias, rule);
-    } else {
-        report_malformed(alias, rule, message);
-    }
-    return kept;
-}
-
 static bool is_proved(const bus_monitor *monitor, const suspicion *held, olcb_node_id id)
 {
     const uint64_t mask = held->what.node_mask != 0 ? held->what.node_mask : NODE_ID_MASK;

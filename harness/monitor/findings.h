@@ -38,7 +38,17 @@ void report_breach(alias_record *alias, breach what, const char *format, ...) G_
 
 /* For a rule that the current frame breaks, or keeps, by itself. The second returns `kept`. */
 void report_malformed(alias_record *alias, const monitor_rule *rule, const char *message);
-bool require_that(alias_record *alias, const monitor_rule *rule, bool kept, const char *message);
+
+static inline bool require_that(alias_record *alias, const monitor_rule *rule, bool kept,
+                                const char *message)
+{
+    if (kept) {
+        report_held(alias, rule);
+    } else {
+        report_malformed(alias, rule, message);
+    }
+    return kept;
+}
 
 static inline double in_milliseconds(int64_t microseconds)
 {

@@ -40,7 +40,7 @@ static bool falls_silent(const alias_record *alias, const sighting *seen)
 /* The current frame is of another message than those open at the first `levels` priorities. */
 static void judge_interruption(alias_record *alias, const sighting *seen, unsigned levels)
 {
-    for (unsigned priority = 0; priority < levels; priority++) {
+    for (unsigned priority = 0; priority < levels && alias->open_priorities != 0; priority++) {
         open_message *open = &alias->open[priority];
         if (!is_open(alias, priority) || open->excused) {
             continue;

@@ -39,6 +39,7 @@ int64_t duties_until(const bus_monitor *monitor);
 
 /* protocol.c. The first call of current_sighting() for a frame gives that frame to the joiner. */
 sighting *current_sighting(alias_record *sender);
+void protocols_start(bus_monitor *monitor);
 void protocols_judge(const sighting *seen);
 void protocols_deliver(const sighting *seen, demand *asked);
 void protocols_log_in(alias_record *alias, olcb_node_id id);

@@ -234,5 +234,7 @@ void judge_sent_message(bus_monitor *monitor, alias_record *alias)
     } else if (!seen->out_of_order) {
         judge_addressed(monitor, alias, seen);
     }
-    protocols_judge(current_sighting(alias));
+    seen->judged = alias->judged;
+    seen->sender_since = alias->since;
+    protocols_judge(seen);
 }

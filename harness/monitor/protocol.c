@@ -1,6 +1,34 @@
 /* The monitor's side of protocol.h: it keeps each protocol's state, and calls its hooks. */
 #include "harness/monitor/groups.h"
 
+#include <string.h>
+
+void protocols_start(bus_monitor *monitor)
+{
+    for (unsigned i = 0; monitor->options.protocols[i] != NULL; i++) {
+        const protocol_rules *protocol = monitor->options.protocols[i];
+        const char *others = protocol->also_gets != NULL ? protocol->also_gets : "";
+        g_assert(i < MAX_PROTOCOLS);
+        monitor->protocol_flags[i] =
+            protocol->flag != NULL ? protocol_flag_named(protocol->flag)->flag : 0;
+        monitor->readers_of_all |= *others == '*' ? 1U << i : 0;
+        for (const message_type *const *type = message_types(); *type != NULL; type++) {
+            const char *standard = (*type)->standard;
+            if ((*type)->prefix_length == 0 &&
+                (g_str_equal(standard, protocol->standard) || strstr(others, standard) != NULL)) {
+                monitor->readers[(*type)->mti] |= 1U << i;
+            }
+        }
+    }
+}
+
+static uint32_t readers_of(const sighting *seen)
+{
+    return seen->message != NULL
+               ? seen->monitor->readers_of_all | seen->monitor->readers[seen->piece.mti]
+               : 0;
+}
+
 static size_t index_of(const bus_monitor *monitor, const protocol_rules *protocol)
 {
     size_t index = 0;
@@ -49,25 +77,26 @@ sighting *current_sighting(alias_record *sender)
     sighting *seen = &monitor->sighting;
     if (seen->frame.position != monitor->position) {
         keep_frame(monitor, &seen->frame);
-        seen->message = joiner_take(monitor->joiner, monitor->frame);
-        frame_view(&monitor->frame->frame, &seen->piece);
         seen->part = frame_part(&monitor->frame->frame);
+        seen->message =
+            frame_view(&monitor->frame->frame, &seen->piece)
+                ? joiner_take_piece(monitor->joiner, monitor->frame, &seen->piece, seen->part)
+                : NULL;
         seen->now_us = monitor->now_us;
         seen->sender = sender;
         seen->excused = monitor->now_us < monitor->excused_until_us;
     }
-    seen->sender_since = sender->since;
-    seen->judged = sender->judged;
     return seen;
 }
 
 void protocols_judge(const sighting *seen)
 {
-    for (const protocol_rules *const *each = seen->options->protocols; *each != NULL; each++) {
-        if ((*each)->on_frame != NULL) {
+    const protocol_rules *const *each = seen->options->protocols;
+    for (uint32_t rest = readers_of(seen); rest != 0; rest >>= 1, each++) {
+        if ((rest & 1U) != 0 && (*each)->on_frame != NULL) {
             (*each)->on_frame(seen);
         }
-        if ((*each)->on_message != NULL && message_is_whole(seen->message)) {
+        if ((rest & 1U) != 0 && (*each)->on_message != NULL && message_is_whole(seen->message)) {
             (*each)->on_message(seen);
         }
     }
@@ -75,8 +104,9 @@ void protocols_judge(const sighting *seen)
 
 void protocols_deliver(const sighting *seen, demand *asked)
 {
-    for (const protocol_rules *const *each = seen->options->protocols; *each != NULL; each++) {
-        if ((*each)->on_delivery != NULL && seen->message != NULL) {
+    const protocol_rules *const *each = seen->options->protocols;
+    for (uint32_t rest = readers_of(seen); rest != 0; rest >>= 1, each++) {
+        if ((rest & 1U) != 0 && (*each)->on_delivery != NULL) {
             (*each)->on_delivery(seen, asked);
         }
     }

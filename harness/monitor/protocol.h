@@ -28,12 +28,12 @@ typedef struct {
     const joined_message *message; /* all of it so far */
     int64_t now_us;                /* stands still in a stream without times */
     alias_record *sender;
-    uint64_t sender_since; /* it need not answer what came before this position */
-    bool excused;          /* a reset or a bus fault is expected, and may cut anything short */
+    bool excused; /* a reset or a bus fault is expected, and may cut anything short */
     /* For on_frame and on_message: */
-    bool judged;        /* the sender is a node that is judged */
-    bool uninitialized; /* it has been powered up, and sent no Initialization Complete */
-    bool out_of_order;  /* the frame breaks MN 7.3.1.3, and has no place in a message */
+    uint64_t sender_since; /* it need not answer what came before this position */
+    bool judged;           /* the sender is a node that is judged */
+    bool uninitialized;    /* it has been powered up, and sent no Initialization Complete */
+    bool out_of_order;     /* the frame breaks MN 7.3.1.3, and has no place in a message */
     /* For on_delivery: */
     alias_record *receiver;    /* of an addressed message, if it is in `audience`; or NULL */
     const GPtrArray *audience; /* every alias_record that is judged and in use */
@@ -47,10 +47,11 @@ static inline bool sighting_passes(const sighting *seen, size_t limit)
     return length > limit && length - seen->piece.length <= limit;
 }
 
-/* Only `standard` is required. The hooks get the messages of every standard. */
+/* Only `standard` is required. The hooks get the messages that the table gives to that standard. */
 struct protocol_rules {
-    const char *standard;             /* "DG" */
-    const char *flag;                 /* its name among the protocol flags of the message table */
+    const char *standard;  /* "DG" */
+    const char *flag;      /* its name among the protocol flags of the message table */
+    const char *also_gets; /* those of other standards, as in "DG ST"; or "*" for every frame */
     const monitor_rule *const *rules; /* from define_rules.h */
     const struct named_check *checks; /* ends with one that has no name */
 

@@ -73,7 +73,8 @@ static void note_global(bus_monitor *monitor, alias_record *alias, uint16_t mti,
         } else {
             ask_all_nodes(monitor, &reply_verified, &rule_verify_global, DUTY_OPTIONAL);
         }
-    } else if (frame->length >= OLCB_NODE_ID_BYTES && frame_names_sender(frame)) {
+    } else if ((mti & OLCB_MTI_EVENT_PRESENT) == 0 && frame->length >= OLCB_NODE_ID_BYTES &&
+               frame_names_sender(frame)) {
         note_identity(monitor, alias, olcb_get_bytes(frame->data, OLCB_NODE_ID_BYTES));
         if ((mti | 1) == OLCB_MTI_INITIALIZATION_COMPLETE_SIMPLE) {
             note_departure(monitor, alias);
@@ -193,14 +194,17 @@ void note_message(bus_monitor *monitor, alias_record *alias, duty_strength stren
     } else {
         note_addressed(monitor, alias, seen);
     }
-    const kept_frame before = alias->long_request;
-    alias->long_request.position = 0;
     demand asked = seen->receiver != NULL ? demand_of(mti) : (demand){0};
     protocols_deliver(seen, &asked);
     asked.strength = MIN(asked.strength, strength);
     if (seen->receiver != NULL && asked.reply != NULL) {
+        const kept_frame before = alias->long_request;
+        alias->long_request.position = 0;
         demand_reply(monitor, alias, seen->receiver, &before, asked);
-    } else if (seen->receiver != NULL) {
+        return;
+    }
+    alias->long_request.position = 0;
+    if (seen->receiver != NULL) {
         seen->receiver->visited_us[alias->alias % VISITOR_SLOTS] = monitor->now_us;
     }
 }

@@ -38,10 +38,13 @@ const monitor_rule *monitor_rule_for(const protocol_rules *const *protocols,
 rule_tally *tally_of(bus_monitor *monitor, const monitor_rule *rule)
 {
     size_t slot = (uintptr_t)rule / sizeof *rule % TALLY_SLOTS;
-    while (monitor->tallies[slot].rule != rule && monitor->tallies[slot].rule != NULL) {
-        slot = (slot + 1) % TALLY_SLOTS;
+    while (G_UNLIKELY(monitor->tallies[slot].rule != rule)) {
+        if (monitor->tallies[slot].rule == NULL) {
+            monitor->tallies[slot].rule = rule;
+        } else {
+            slot = (slot + 1) % TALLY_SLOTS;
+        }
     }
-    monitor->tallies[slot].rule = rule;
     return &monitor->tallies[slot];
 }
 

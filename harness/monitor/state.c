@@ -46,11 +46,7 @@ void segment_state_init(bus_monitor *monitor)
         .monitor = monitor, .options = &monitor->options, .audience = monitor->permitted};
     monitor->rules = monitor_rules(monitor->options.protocols);
     g_assert(monitor->rules->len < TALLY_SLOTS);
-    for (size_t i = 0; monitor->options.protocols[i] != NULL; i++) {
-        const char *flag = monitor->options.protocols[i]->flag;
-        g_assert(i < MAX_PROTOCOLS);
-        monitor->protocol_flags[i] = flag != NULL ? protocol_flag_named(flag)->flag : 0;
-    }
+    protocols_start(monitor);
 }
 
 void segment_state_clear(bus_monitor *monitor)

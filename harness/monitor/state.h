@@ -8,7 +8,7 @@
 #define ABANDONED_US SECONDS(60) /* how long an alias with no holder is remembered */
 #define LONG_AGO (INT64_MIN / 4)
 
-enum { PRIORITY_COUNT = 4, MAX_PROTOCOLS = 24, TALLY_SLOTS = 1024 };
+enum { PRIORITY_COUNT = 4, MAX_PROTOCOLS = 24, TALLY_SLOTS = 1024, MTI_COUNT = 0x2000 };
 
 typedef struct suspicion suspicion;
 
@@ -149,6 +149,8 @@ struct bus_monitor {
     joiner *joiner;
     sighting sighting;
     uint32_t protocol_flags[MAX_PROTOCOLS];
+    uint32_t readers[MTI_COUNT]; /* a bit for each protocol that gets such messages */
+    uint32_t readers_of_all;
     rule_tally tallies[TALLY_SLOTS];
     alias_roster roster;
     alias_record *aliases[ALIAS_COUNT];

@@ -27,6 +27,7 @@ joiner *joiner_new(join_policy policy)
 {
     joiner *self = g_new0(joiner, 1);
     self->policy = policy;
+    self->single = (joined_message){.frames = 1, .complete = true};
     return self;
 }
 
@@ -96,31 +97,28 @@ static void extend(unfinished *entry, const bus_frame *frame, const message_view
     message->frames++;
 }
 
-const joined_message *joiner_take(joiner *self, const bus_frame *frame)
+const joined_message *joiner_take_piece(joiner *self, const bus_frame *frame,
+                                        const message_view *piece, olcb_part part)
 {
-    message_view piece;
     g_clear_pointer(&self->finished, unfinished_free);
-    if (!frame_view(&frame->frame, &piece)) {
-        return NULL;
-    }
-    const olcb_part part = frame_part(&frame->frame);
     const message_type *type =
-        self->policy == JOIN_UNMARKED_TOO ? message_type_of_mti(piece.mti) : NULL;
+        self->policy == JOIN_UNMARKED_TOO ? message_type_of_mti(piece->mti) : NULL;
     const bool unmarked = part == OLCB_PART_ONLY && type != NULL && type->parts_may_be_unmarked;
     const bool begins = part == OLCB_PART_FIRST || (part == OLCB_PART_ONLY && !unmarked);
-    unfinished *entry = find(self, frame, &piece);
+    unfinished *entry = find(self, frame, piece);
     if (entry != NULL && begins) {
         unfinished_free(take_out(self, g_steal_pointer(&entry)));
     }
     if (begins && part == OLCB_PART_ONLY) {
-        self->single = (joined_message){piece, *frame, *frame, .frames = 1, .complete = true};
+        self->single.view = *piece;
+        self->single.first = self->single.last = *frame;
         return &self->single;
     }
     if (entry == NULL) {
-        entry = start(self, frame, &piece);
+        entry = start(self, frame, piece);
         entry->message.headless = !begins && !unmarked;
     }
-    extend(entry, frame, &piece);
+    extend(entry, frame, piece);
     joined_message *message = &entry->message;
     message->complete =
         part == OLCB_PART_LAST ||
@@ -130,4 +128,12 @@ const joined_message *joiner_take(joiner *self, const bus_frame *frame)
         self->finished = take_out(self, entry);
     }
     return message;
+}
+
+const joined_message *joiner_take(joiner *self, const bus_frame *frame)
+{
+    message_view piece;
+    return frame_view(&frame->frame, &piece)
+               ? joiner_take_piece(self, frame, &piece, frame_part(&frame->frame))
+               : NULL;
 }

@@ -37,6 +37,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(joiner, joiner_free)
  * `frame`. */
 const joined_message *joiner_take(joiner *self, const bus_frame *frame);
 
+/* The same, for a caller that has the frame's view and part already. */
+const joined_message *joiner_take_piece(joiner *self, const bus_frame *frame,
+                                        const message_view *piece, olcb_part part);
+
 /* Drops the unfinished messages of one alias, or of all. */
 void joiner_forget(joiner *self, olcb_alias source);
 void joiner_clear(joiner *self);

@@ -298,6 +298,7 @@ static void excuse_datagram(void *state)
 
 const protocol_rules datagram_rules = {.standard = "DG",
                                        .flag = "datagram",
+                                       .also_gets = "ST",
                                        .rules = rules,
                                        .alias_size = sizeof(last_datagram),
                                        .on_frame = judge_frame,

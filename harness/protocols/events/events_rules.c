@@ -104,9 +104,6 @@ static void judge_report(const sighting *seen, node_events *events)
 static void continue_list(alias_record *alias, const event_book *book)
 {
     duty *owed = duty_find(alias, &reply_list, 0);
-    if (owed == NULL) {
-        return;
-    }
     if (owed->strength >= DUTY_ADVISED && !owed->continued) {
         duty_judge_latency(owed);
     }
@@ -134,13 +131,17 @@ static void judge_identified(const sighting *seen, event_book *book, event_role 
         report_held(alias, &rule_events_initialized);
     }
     event_book_add(book, role, event, mask, seen->frame.position);
+    bool is_listing = false;
     for (duty *owed = duty_after(alias, NULL), *next = NULL; owed != NULL; owed = next) {
         next = duty_after(alias, owed);
+        is_listing |= owed->reply == &reply_list;
         if (owed->reply == &roles[role].reply && ((event_of(&owed->cause) ^ event) & ~mask) == 0) {
             duty_discharge(owed);
         }
     }
-    continue_list(alias, book);
+    if (is_listing) {
+        continue_list(alias, book);
+    }
 }
 
 /* An event with payload counts as produced from its first frame, so these rules go by frames. */
@@ -260,6 +261,8 @@ static const named_check checks[] = {
 
 const protocol_rules events_rules = {.standard = "EV",
                                      .flag = "events",
+                                     .also_gets =
+                                         "*", /* none may come inside an event with payload */
                                      .rules = rules,
                                      .checks = checks,
                                      .alias_size = sizeof(open_payload),

@@ -74,5 +74,8 @@ static void judge_event_source(const sighting *seen)
     }
 }
 
-const protocol_rules identifiers_rules = {
-    .standard = "UI", .rules = rules, .on_message = judge_event_source, .on_login = judge_node_id};
+const protocol_rules identifiers_rules = {.standard = "UI",
+                                          .also_gets = "EV",
+                                          .rules = rules,
+                                          .on_message = judge_event_source,
+                                          .on_login = judge_node_id};
