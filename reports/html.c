@@ -106,7 +106,7 @@ static void put_verdict(const html_page *page)
 {
     const run_result *result = page->result;
     const result_totals totals = totals_of(result);
-    g_autofree char *counts = totals_text(&totals, true);
+    g_autofree char *counts = totals_text(&totals, false);
     g_autofree char *completeness = completeness_text(result, &totals);
     put_markup(page->out,
                "<div class=\"verdict %s\"><p class=\"word\">%s %s</p>\n"

@@ -100,6 +100,7 @@ static void put_row(const text_page *page, const excerpt_row *row, bool has_line
     }
     g_string_append(page->out, row->finding != NULL ? "> " : "  ");
     put_place(page, row, has_lines);
+    size_t words_start = page->out->len;
     if (row->frame != NULL) {
         char text[FRAME_TEXT_SIZE];
         if (segments) {
@@ -107,6 +108,7 @@ static void put_row(const text_page *page, const excerpt_row *row, bool has_line
         }
         g_string_append_printf(page->out, "%-6s  %-25s  ", sender_names[row->frame->sender],
                                result_frame_format(row->frame, text));
+        words_start = page->out->len;
         inert_append(page->out, row->frame->meaning);
     } else {
         g_string_append(page->out, "(no frame)");
@@ -115,6 +117,7 @@ static void put_row(const text_page *page, const excerpt_row *row, bool has_line
         put_text(page->out, "  <- %s", mark);
         set_style(page, STYLE_PLAIN);
     }
+    wrap_before(page->out, words_start, page->style.columns, strlen(page->indent) + ROW_HANG);
     end_line(page, strlen(page->indent) + ROW_HANG);
 }
 
@@ -176,7 +179,7 @@ void put_summary(const text_page *page)
 {
     const run_result *result = page->result;
     const result_totals totals = totals_of(result);
-    g_autofree char *counts = totals_text(&totals, true);
+    g_autofree char *counts = totals_text(&totals, false);
     g_autofree char *completeness = completeness_text(result, &totals);
     g_autofree char *word = g_ascii_strup(verdict_name(result->verdict), -1);
     g_autoptr(GPtrArray) caveats = caveats_of(result);

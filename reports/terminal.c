@@ -87,7 +87,7 @@ static void put_standard(const text_page *page, requirement_span standard, size_
 {
     const result_requirement *first = standard.items[0];
     const result_totals totals = span_totals(standard);
-    g_autofree char *counts = totals_text(&totals, false);
+    g_autofree char *counts = totals_text(&totals, true);
     g_string_append(page->out, "  ");
     set_style(page, verdict_style(mark_of(&totals)));
     put_text(page->out, "%s %s", verdict_symbol(mark_of(&totals)), first->standard);

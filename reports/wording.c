@@ -28,32 +28,34 @@ result_totals totals_of(const run_result *result)
     return totals;
 }
 
-static void put_qualified_passes(GString *text, const result_totals *totals)
+static void put_qualified_passes(GString *text, const result_totals *totals, bool brief)
 {
     if (totals->in_part > 0) {
-        put_text(text, " (%u only in part%s", totals->in_part, totals->declared > 0 ? "; " : ")");
+        put_text(text, " (%u %sin part%s", totals->in_part, brief ? "" : "only ",
+                 totals->declared > 0 ? "; " : ")");
     }
     if (totals->declared > 0) {
-        put_text(text, "%s%u on the vendor's word)", totals->in_part > 0 ? "" : " (",
-                 totals->declared);
+        put_text(text, "%s%u %s)", totals->in_part > 0 ? "" : " (", totals->declared,
+                 brief ? "declared" : "on the vendor's word");
     }
 }
 
-char *totals_text(const result_totals *totals, bool with_zeros)
+char *totals_text(const result_totals *totals, bool brief)
 {
     static const char *const words[] = {"not applicable", "not tested",   "passed",
                                         "warned",         "inconclusive", "failed"};
     GString *text = g_string_new(NULL);
     for (int value = VERDICT_FAIL; value >= 0; value--) {
-        if (totals->of[value] > 0 ||
-            (with_zeros && (value == VERDICT_FAIL || value == VERDICT_PASS))) {
+        const bool always = !brief && (value == VERDICT_FAIL || value == VERDICT_PASS);
+        const bool never = brief && value == VERDICT_NOT_APPLICABLE && text->len > 0;
+        if ((totals->of[value] > 0 || always) && !never) {
             put_text(text, "%s%u %s", text->len > 0 ? ", " : "", totals->of[value], words[value]);
         }
         if (value == VERDICT_FAIL && totals->known > 0) {
             put_text(text, " (%u known)", totals->known);
         }
         if (value == VERDICT_PASS) {
-            put_qualified_passes(text, totals);
+            put_qualified_passes(text, totals, brief);
         }
     }
     return g_string_free(text, FALSE);

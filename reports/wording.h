@@ -23,8 +23,9 @@ typedef struct {
 void totals_add(result_totals *totals, const result_requirement *requirement);
 result_totals totals_of(const run_result *result);
 
-/* "3 failed (1 known), 80 passed, 2 not tested". `with_zeros` keeps "0 failed" and "0 passed". */
-char *totals_text(const result_totals *totals, bool with_zeros);
+/* "3 failed (1 known), 80 passed, 2 not tested". A `brief` one has no zeros, and counts what
+ * does not apply only if there is nothing else. */
+char *totals_text(const result_totals *totals, bool brief);
 
 /* Starts with "Complete" or "Not complete", and says why. */
 char *completeness_text(const run_result *result, const result_totals *totals);

@@ -9,4 +9,7 @@
  * never split, and 0 columns changes nothing. */
 void wrap_last_line(GString *text, size_t columns, size_t hang);
 
+/* If the last line does not fit, moves all of it from `offset` in `text` to a line of its own. */
+void wrap_before(GString *text, size_t offset, size_t columns, size_t hang);
+
 #endif
