@@ -118,12 +118,13 @@ static void put_figure(const html_page *page, const quantity_limit *limit,
     put_markup(page->out, "<figure><figcaption><b>%s</b>: at %s %u ms</figcaption>", limit->title,
                limit->is_minimum ? "least" : "most", (unsigned)limit->limit_ms);
     put_plot(page, limit, times);
-    g_string_append_printf(page->out,
-                           "<p class=\"note\">%.0f measured, from %.3f to %.3f ms; the link's "
-                           "tolerance is %g ms. The %s is in ",
-                           times->count, times->min_ms, times->max_ms,
-                           (double)page->result->tolerance_us / 1000,
-                           limit->is_minimum ? "shortest" : "longest");
+    g_string_append_printf(
+        page->out,
+        "<p class=\"note\">%.0f measured, from %.3f to %.3f ms; %s "
+        "is %g ms. The %s is in ",
+        times->count, times->min_ms, times->max_ms,
+        page->result->tolerance_by_hand ? "the tolerance, set by hand," : "the link's tolerance",
+        (double)page->result->tolerance_us / 1000, limit->is_minimum ? "shortest" : "longest");
     html_link(page, times->worst, times->worst->id);
     g_string_append(page->out, ".</p></figure>\n");
 }
