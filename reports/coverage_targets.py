@@ -7,7 +7,7 @@ import sys
 from typing import NamedTuple
 
 # The stack without its optional protocols, so that a new file counts until it is named here.
-LAYERS = re.compile(r"reference/olcb/(?!.*/(datagram|events|gateway|node_info))")
+LAYERS = re.compile(r"reference/olcb/(?!.*/(datagram|events|gateway|node_info|restart))")
 
 
 class Target(NamedTuple):

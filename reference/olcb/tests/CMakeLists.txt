@@ -4,6 +4,7 @@ target_link_libraries(olcb_rig PUBLIC olcb test_main)
 foreach(subject link pool node protocol load sender datagram node_info events)
   lccspec_c_test(olcb_${subject} SOURCES test_${subject}.c LIBRARIES olcb_rig)
 endforeach()
+lccspec_c_test(olcb_siblings SOURCES test_siblings.c LIBRARIES olcb_rig PkgConfig::GLIB)
 lccspec_c_test(olcb_hostile SOURCES test_hostile.c ../fuzz/fuzz_receive.c
                LIBRARIES olcb PkgConfig::GLIB)
 lccspec_python_test(olcb_freestanding test_freestanding.py)
@@ -16,7 +17,6 @@ add_test(NAME olcb_interleavings_find_a_fault COMMAND interleavings 2 1 0 0 2 de
 set_tests_properties(olcb_interleavings_find_a_fault PROPERTIES
                      PASS_REGULAR_EXPRESSION "broken: no two nodes keep one alias")
 
-# Built so that the benchmarks' sources are compiled and linted with the rest.
-add_library(olcb_benchmarks OBJECT ../bench/foreign_frames.c ../../devices/bench/tiny_main.c
-            ../../devices/bench/small_main.c)
-target_link_libraries(olcb_benchmarks PRIVATE olcb_devices)
+# Built so that the benchmark's source is compiled and linted with the rest.
+add_library(olcb_benchmarks OBJECT ../bench/foreign_frames.c)
+target_link_libraries(olcb_benchmarks PRIVATE olcb)

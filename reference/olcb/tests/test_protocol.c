@@ -237,6 +237,32 @@ static void client_with_no_peer_gone_follows_departures_by_their_frames(void)
     CU_ASSERT_PTR_NULL(olcb_reassembler_find(&protocol.reassembler, 0xAAA, 0x5EB));
 }
 
+static olcb_offer offer_from_no_alias(void *context, olcb_frame *frame)
+{
+    (void)context;
+    *frame = frame_of("19490777#");
+    return OLCB_OFFER_IN_TURN;
+}
+
+static void frame_offered_from_a_wrong_alias_is_not_sent(void)
+{
+    static const olcb_handlers handlers = {.offer = offer_from_no_alias};
+    olcb_client client;
+    rig_log_in();
+    olcb_clients_attach(&rig.node.clients, &client, &handlers, NULL);
+    EXPECT(answer("19490AAA#"), VERIFIED_320);
+}
+
+static void turn_passes_a_client_that_is_removed(void)
+{
+    start();
+    add_script(&rig.node.clients, "19030320# 19030320#");
+    send_one();
+    olcb_clients_remove(&rig.node.clients, &protocol.client);
+    CU_ASSERT_PTR_NULL(rig.node.clients.turn);
+    EXPECT(answer("195EBAAA#0320"), "19068320#0AAA104305EB 19030320#");
+}
+
 const CU_TestInfo test_cases[] = {
     TEST_CASE(gets_its_messages_whole),
     TEST_CASE(rejects_an_addressed_message_that_it_loses),
@@ -248,5 +274,7 @@ const CU_TestInfo test_cases[] = {
     TEST_CASE(pulled_frame_goes_with_either_alias),
     TEST_CASE(application_may_keep_a_list_of_its_own),
     TEST_CASE(client_with_no_peer_gone_follows_departures_by_their_frames),
+    TEST_CASE(frame_offered_from_a_wrong_alias_is_not_sent),
+    TEST_CASE(turn_passes_a_client_that_is_removed),
     CU_TEST_INFO_NULL,
 };

@@ -198,12 +198,13 @@ static olcb_offer offer(void *context, olcb_frame *frame)
         offer_payload(events, frame);
         return OLCB_OFFER_IN_TURN;
     }
-    if (!events->reassembler.node->initialized) { /* EV 5; the table may have changed, too */
+    const olcb_node *node = events->reassembler.node;
+    if (!node->initialized) { /* EV 5; the table may have changed, too */
         return OLCB_OFFER_NONE;
     }
     if (events->unidentified > 0) { /* EV 6: advertise, and only then produce */
         offer_identification(events, frame);
-    } else if (events->first != NULL) {
+    } else if (events->first != NULL && olcb_node_may_start(node, first_mti_of(events->first))) {
         event_frame(events, frame, first_mti_of(events->first), events->first->id);
     } else {
         return OLCB_OFFER_NONE;
