@@ -133,7 +133,35 @@ static void still_judges_after_many_node_ids(void)
     outcome_clear(&result);
 }
 
-const CU_TestInfo test_cases[] = {TEST_CASE(judges_each_case),
+static void collect_message(const sighting *seen)
+{
+    const message_view *message = &seen->message->view;
+    g_string_append_len(seen->options->context, (const char *)message->content,
+                        (gssize)message->length);
+    g_string_append_c(seen->options->context, '|');
+}
+
+static void hands_a_protocol_whole_messages(void)
+{
+    static const protocol_rules reader = {
+        .standard = "XX", .also_gets = "DG", .on_message = collect_message};
+    static const olcb_frame frames[] = {{.id = 0x1BAAA123, .length = 7, .data = "a datag"},
+                                        {.id = 0x195B4123, .length = 5, .data = "event"},
+                                        {.id = 0x1DBBB123, .length = 5, .data = "stray"},
+                                        {.id = 0x1DAAA123, .length = 3, .data = "ram"},
+                                        {.id = 0x1AAAA123, .length = 3, .data = "one"}};
+    g_autoptr(GString) messages = g_string_new(NULL);
+    const monitor_options options = {.protocols = (const protocol_rules *const[]){&reader, NULL},
+                                     .context = messages};
+    g_autoptr(bus_monitor) monitor = monitor_new(&options);
+    for (size_t i = 0; i < G_N_ELEMENTS(frames); i++) {
+        monitor_frame(monitor, &(bus_frame){.frame = frames[i]});
+    }
+    CU_ASSERT_STRING_EQUAL(messages->str, "a datagram|one|");
+}
+
+const CU_TestInfo test_cases[] = {TEST_CASE(hands_a_protocol_whole_messages),
+                                  TEST_CASE(judges_each_case),
                                   TEST_CASE(each_rule_is_tested),
                                   TEST_CASE(measures_waits_and_latencies),
                                   TEST_CASE(says_how_long_to_wait),
