@@ -89,11 +89,13 @@ bool judge_parts(alias_record *alias, const sighting *seen)
         }
         return true;
     }
-    const bool headless = seen->message->headless;
-    if (!headless && is_open(alias, priority) && belongs_to(&alias->open[priority], seen)) {
+    /* The joiner gives a message up if one of its frames is marked as an only one. That has been
+     * blamed, and the rest is still read. */
+    if (is_open(alias, priority) && belongs_to(&alias->open[priority], seen)) {
         continue_message(alias, seen, priority);
         return true;
     }
+    const bool headless = seen->message->headless;
     /* If it has a first frame, the message that came between has been blamed already. */
     if (headless && seen->message->frames == 1 && start_was_seen(alias) && !seen->excused) {
         blame(alias, &rule_part_order, NULL, "a middle or last frame had no first frame");

@@ -177,7 +177,7 @@ static void judge_verify(alias_record *alias, size_t bytes)
 static void judge_addressed(bus_monitor *monitor, alias_record *alias, const sighting *seen)
 {
     const uint16_t mti = seen->piece.mti;
-    const bool first = seen->message->frames == 1;
+    const bool first = starts_message(seen);
     if (mti == OLCB_MTI_OPTIONAL_INTERACTION_REJECTED || mti == OLCB_MTI_TERMINATE_DUE_TO_ERROR) {
         judge_rejection(monitor, alias, seen);
     } else if (mti == OLCB_MTI_PROTOCOL_SUPPORT_INQUIRY) {

@@ -40,6 +40,11 @@ typedef struct {
     duty_strength strength;    /* the most that this frame can demand */
 } sighting;
 
+static inline bool starts_message(const sighting *seen)
+{
+    return seen->part == OLCB_PART_ONLY || seen->part == OLCB_PART_FIRST;
+}
+
 /* True if this is the frame that makes its message longer than `limit` bytes. */
 static inline bool sighting_passes(const sighting *seen, size_t limit)
 {

@@ -219,7 +219,7 @@ void judge_rejection(bus_monitor *monitor, alias_record *alias, const sighting *
     const message_view *message = &seen->message->view;
     const bool is_oir = message->mti == OLCB_MTI_OPTIONAL_INTERACTION_REJECTED;
     const monitor_rule *content = is_oir ? &rule_rejection_content : &rule_termination_content;
-    if (seen->message->frames > 1) {
+    if (!starts_message(seen)) {
         if (sighting_passes(seen, CODE_AND_MTI_BYTES + MAX_EXTRA_BYTES)) {
             report_malformed(alias, content, "more than 64 bytes follow the MTI");
         }

@@ -39,11 +39,6 @@ static size_t longest(void)
     return message_type_of_mti(OLCB_MTI_DATAGRAM)->longest;
 }
 
-static bool starts(const sighting *seen)
-{
-    return seen->part == OLCB_PART_ONLY || seen->part == OLCB_PART_FIRST;
-}
-
 static bool continues(const last_datagram *datagram, const sighting *seen)
 {
     return datagram->open && datagram->destination == seen->piece.destination;
@@ -113,17 +108,17 @@ static void judge_continuation(const sighting *seen, const last_datagram *datagr
 static void judge_part(const sighting *seen)
 {
     const last_datagram *datagram = last_from(seen->sender);
-    if (!starts(seen)) {
+    if (!starts_message(seen)) {
         judge_continuation(seen, datagram);
     } else if (continues(datagram, seen)) {
         blame(seen, &rule_datagram_order, "a datagram had no last frame");
     } else {
         judge_patience(seen, datagram);
     }
-    if (seen->message->complete && (starts(seen) || continues(datagram, seen))) {
+    if (seen->message->complete && (starts_message(seen) || continues(datagram, seen))) {
         report_held(seen->sender, &rule_datagram_length);
         report_held(seen->sender, &rule_datagram_order);
-        if (!starts(seen)) {
+        if (!starts_message(seen)) {
             report_held(seen->sender, &rule_datagram_consecutive);
         }
     }
@@ -193,7 +188,7 @@ static void judge_frame(const sighting *seen)
         judge_part(seen);
     } else if (mti == OLCB_MTI_STREAM_DATA && last_from(seen->sender)->open) {
         blame(seen, &rule_datagram_consecutive, "stream data came inside a datagram");
-    } else if (is_reply(mti) && starts(seen)) {
+    } else if (is_reply(mti) && starts_message(seen)) {
         judge_reply(seen->sender, &seen->piece);
     } else if (mti == OLCB_MTI_DATAGRAM_REJECTED && !seen->out_of_order &&
                sighting_passes(seen, CODE_BYTES + MAX_EXTRA_BYTES)) {
@@ -207,13 +202,13 @@ static void remember(const sighting *seen, last_datagram *datagram)
     if (datagram->open && !continued && seen->part == OLCB_PART_ONLY) {
         return;
     }
-    if (starts(seen) || !continued) {
+    if (starts_message(seen) || !continued) {
         *datagram =
             (last_datagram){.first = seen->frame,
                             .destination = seen->piece.destination,
-                            .orphan = !starts(seen),
+                            .orphan = !starts_message(seen),
                             .invalid = continued,
-                            .excused = !starts(seen),
+                            .excused = !starts_message(seen),
                             .awaited = true,
                             .interleaved = datagram->interleaved || (datagram->open && !continued),
                             .restarted = datagram->restarted || continued};

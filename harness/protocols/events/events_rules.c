@@ -155,9 +155,8 @@ static void judge_frame(const sighting *seen)
         report_malformed(seen->sender, &rule_events_initialized, "the node is Uninitialized");
     }
     judge_payload(seen, alias_data(seen->sender, &events_rules));
-    const bool starts = seen->part == OLCB_PART_ONLY || seen->part == OLCB_PART_FIRST;
-    if (!has_event || !starts || seen->piece.length != OLCB_EVENT_ID_BYTES || !seen->judged ||
-        history_of(seen->sender) == NULL) {
+    if (!has_event || !starts_message(seen) || seen->piece.length != OLCB_EVENT_ID_BYTES ||
+        !seen->judged || history_of(seen->sender) == NULL) {
         return;
     }
     node_events *events = node_data(seen->sender, &events_rules);

@@ -214,7 +214,7 @@ static void judge_reply_frame(const sighting *seen)
     if (seen->piece.mti != OLCB_MTI_NODE_INFO_REPLY || seen->out_of_order) {
         return;
     }
-    const bool new_message = seen->message->frames == 1;
+    const bool new_message = starts_message(seen);
     open_reply *reply = find_reply(seen, true);
     duty *rest = duty_find(seen->sender, &reply_rest, seen->piece.destination);
     const duty_strength strength = rest != NULL ? rest->strength : DUTY_REQUIRED;
