@@ -28,6 +28,10 @@ target_compile_definitions(test_node PRIVATE _POSIX_C_SOURCE=200809L)
 target_compile_options(test_node PRIVATE -O2 -fno-sanitize=all)
 target_link_options(test_node PRIVATE -static -fno-sanitize=all)
 
+add_executable(flawed flawed.c)
+target_link_libraries(flawed PRIVATE olcb)
+target_compile_definitions(flawed PRIVATE _POSIX_C_SOURCE=200809L)
+
 set(node_path TEST_NODE=$<TARGET_FILE:test_node>)
 lccspec_python_test(suite_tables test_tables.py)
 lccspec_python_test(suite_real_time test_real_time.py ENVIRONMENT ${node_path})
