@@ -20,6 +20,7 @@ typedef struct {
 
 struct test_bench {
     bus_link *link;
+    link_limits limits;
     device_profile profile;
     candump_writer *log;
     device_tracker *device;
@@ -46,6 +47,11 @@ test_bench *bench_new(bus_link *link, const device_profile *profile, candump_wri
                           .parts = g_new(bench_parts, 1),
                           .trace = g_array_new(FALSE, FALSE, sizeof(traced_frame)),
                           .first_number = 1};
+    bench->limits = link->limits;
+    if (profile->tolerance_us >= 0) {
+        bench->limits = link_limits_within(profile->tolerance_us);
+        bench->limits.loss = link->limits.loss;
+    }
     *bench->parts = (bench_parts){.testers = testers_new(),
                                   .gateway = gateway_new(),
                                   .reset = reset_new(profile->reset, link),
@@ -135,10 +141,14 @@ bool bench_missed_window(const test_bench *bench)
     return bench->missed_window;
 }
 
+const link_limits *bench_limits(const test_bench *bench)
+{
+    return &bench->limits;
+}
+
 int64_t bench_tolerance_us(const test_bench *bench)
 {
-    return bench->profile.tolerance_us >= 0 ? bench->profile.tolerance_us
-                                            : bench->link->tolerance_us;
+    return link_limits_tolerance_us(&bench->limits);
 }
 
 int64_t bench_boot_time_us(const test_bench *bench)

@@ -35,6 +35,8 @@ void bench_free(test_bench *bench);
 bus_link *bench_link(const test_bench *bench);
 const device_profile *bench_profile(const test_bench *bench);
 device_tracker *bench_device(const test_bench *bench);
+/* What the link may get wrong, as far as is known by now: ask again rather than keep a copy. */
+const link_limits *bench_limits(const test_bench *bench);
 int64_t bench_tolerance_us(const test_bench *bench);
 int64_t bench_boot_time_us(const test_bench *bench);
 

@@ -2,6 +2,7 @@
 #ifndef HARNESS_LINK_LINK_H
 #define HARNESS_LINK_LINK_H
 
+#include "harness/link/link_limits.h"
 #include "harness/wire/bus_frame.h"
 
 #include <glib.h>
@@ -46,10 +47,10 @@ typedef struct {
 /* Each transport's own state starts with this. */
 struct bus_link {
     const link_operations *operations;
-    char *description;    /* for reports: transport, adapter, bit rate; freed by link_close() */
-    int64_t tolerance_us; /* how far a frame's time may be from its time on the wire */
-    uint32_t bit_rate;    /* 0 if unknown or if there is none */
-    uint8_t segments;     /* 1, or 2 around a gateway */
+    char *description;  /* for reports: transport, adapter, bit rate; freed by link_close() */
+    link_limits limits; /* what is assumed of such a link; the bench measures the rest */
+    uint32_t bit_rate;  /* 0 if unknown or if there is none */
+    uint8_t segments;   /* 1, or 2 around a gateway */
     bool virtual_time;
     bool exclusive;  /* every ORIGIN_BUS frame is the device's */
     bool error_free; /* it has no bus errors but those asked for through extend() */

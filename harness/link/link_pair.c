@@ -70,7 +70,7 @@ bus_link *link_pair(bus_link *first, bus_link *second)
     *pair = (paired_link){
         .link = {.operations = &pair->operations,
                  .description = g_strconcat(first->description, " and ", second->description, NULL),
-                 .tolerance_us = MAX(first->tolerance_us, second->tolerance_us),
+                 .limits = link_limits_widest(&first->limits, &second->limits),
                  .bit_rate = first->bit_rate == second->bit_rate ? first->bit_rate : 0,
                  .segments = MAX_SEGMENTS,
                  .exclusive = first->exclusive && second->exclusive,

@@ -253,7 +253,8 @@ void *realtime_new(size_t size, const realtime_driver *driver, char *description
     realtime_link *link = g_malloc0(size);
     link->link.operations = driver->restart != NULL ? &restartable_operations : &operations;
     link->link.description = description;
-    link->link.tolerance_us = MILLISECONDS(5);
+    link->link.limits = link_limits_within(MILLISECONDS(5));
+    link->link.limits.loss = ASSUMED_LOSS;
     link->link.segments = 1;
     link->driver = driver;
     link->watched[0] = link->watched[1] = -1;

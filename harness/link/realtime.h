@@ -8,6 +8,9 @@
 /* How long a frame may be refused, or go unconfirmed, before it counts as lost. */
 #define SEND_TIMEOUT_US SECONDS(2)
 
+/* Adapters and hubs drop a frame now and then, and do not say so. */
+#define ASSUMED_LOSS 0.001
+
 enum { REALTIME_WATCHED = 2 };
 
 typedef struct realtime_link realtime_link;

@@ -213,7 +213,7 @@ static bool read_socket(realtime_link *link)
         return true;
     }
     const int64_t start = g_get_monotonic_time();
-    if (follow_wall_clock(self) > link->link.tolerance_us) {
+    if (follow_wall_clock(self) > link->link.limits.jitter_us) {
         realtime_report(link, LINK_TROUBLE,
                         "the system clock was set, so frame times may be wrong");
     }
@@ -273,7 +273,8 @@ static bus_link *open_can(const char *argument, GError **error)
     self->name = name;
     self->realtime.kernel_timed = true;
     self->realtime.physical = true;
-    link->tolerance_us = MILLISECONDS(1);
+    link->limits = link_limits_within(MILLISECONDS(1));
+    link->limits.loss = ASSUMED_LOSS;
     link->attached = open_socket(self, wait ? NULL : error);
     if (link->bit_rate != 0 && link->bit_rate != BUS_BIT_RATE) {
         g_printerr("lccspec: %s runs at %u bit/s, but LCC uses %d; take it down and run "

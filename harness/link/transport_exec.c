@@ -73,6 +73,7 @@ static bus_link *open_exec(const char *command, GError **error)
     self->command = g_strdup(command);
     link->exclusive = true;
     link->error_free = true;
+    link->limits.loss = 0;
     return start(&self->stream.realtime, error) ? g_steal_pointer(&link) : NULL;
 }
 

@@ -38,6 +38,7 @@ static bus_link *open_stdio(const char *argument, GError **error)
     stream->may_block = true;
     stream->realtime.link.attached = true;
     stream->realtime.link.error_free = true;
+    stream->realtime.link.limits.loss = 0;
     return &stream->realtime.link;
 }
 

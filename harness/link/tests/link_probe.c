@@ -73,8 +73,8 @@ static void obey(bus_link *link, const char *line)
     } else if (strcmp(words[0], "discard") == 0) {
         link_discard(link);
     } else if (strcmp(words[0], "describe") == 0) {
-        printf("link %" PRId64 " %u %u %s\n", link->tolerance_us, link->bit_rate, link->segments,
-               link->description);
+        printf("link %" PRId64 " %u %u %s\n", link_limits_tolerance_us(&link->limits),
+               link->bit_rate, link->segments, link->description);
     } else if (strcmp(words[0], "restart") != 0) {
         g_error("unknown command '%s'", line);
     } else if (!link->operations->restart(link, &error)) {
