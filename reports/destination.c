@@ -84,7 +84,7 @@ static bool holds_something_else(const char *path, const char *signature)
     return length > 0 && !g_str_has_prefix(start, signature);
 }
 
-bool destination_spares(const char *path, const char *signature, const GPtrArray *inputs,
+bool destination_spares(const char *path, file_format format, const GPtrArray *inputs,
                         GError **error)
 {
     struct stat output;
@@ -105,7 +105,8 @@ bool destination_spares(const char *path, const char *signature, const GPtrArray
         }
         alike = same_suffix(path, name) ? name : alike;
     }
-    if (alike != NULL && holds_something_else(path, signature)) {
+    if (alike != NULL && !g_str_has_suffix(path, format.suffix) &&
+        holds_something_else(path, format.signature)) {
         g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
                     "'%s' looks like an input, as '%s' is one, and this command would overwrite "
                     "it; name another file, or remove that one first",

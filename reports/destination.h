@@ -11,10 +11,15 @@ bool destination_is_stdout(const char *path);
 /* True if writing both would lose one, or mix them. */
 bool destinations_clash(const char *first, const char *second);
 
+typedef struct {
+    const char *suffix;    /* the usual one */
+    const char *signature; /* how such a file starts */
+} file_format;
+
 /* Refuses a `path` that is one of `inputs` (const char *; "-" is stdin) by any name. It also
- * refuses one that a pattern has put there, as in `--html shard-*.json`: a file with an input's
- * suffix that does not start with the `signature` of what is to be written. */
-bool destination_spares(const char *path, const char *signature, const GPtrArray *inputs,
+ * refuses one that a pattern has put there, as in `--html shard-*.json`: a file that has an input's
+ * suffix, and neither the suffix nor the content of the `format` that is to be written. */
+bool destination_spares(const char *path, file_format format, const GPtrArray *inputs,
                         GError **error);
 
 /* Refuses what destination_write() could not write. Changes no file. */

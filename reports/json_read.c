@@ -1,12 +1,12 @@
 #include "reports/json_read.h"
 
-#include "reports/conclude.h"
 #include "reports/fields.h"
 #include "reports/frame_text.h"
 #include "reports/names.h"
 #include "reports/text_file.h"
 
 #include <jansson.h>
+#include <string.h>
 
 enum { LARGEST_RESULT = 1 << 30 };
 
@@ -167,6 +167,12 @@ static bool read_requirement(json_t *object, void *owner, GError **error)
     if (requirement->basis == BASIS_NONE && requirement->verdict >= VERDICT_PASS) {
         requirement->basis = BASIS_EVIDENCE;
     }
+    /* The first release's results tell which requirements no bus shows only by their remedy. */
+    if (requirement->need == NEED_OTHER && requirement->remedy != NULL &&
+        strstr(requirement->remedy, "under `declared`") != NULL) {
+        requirement->unobservable = true;
+        requirement->need = NEED_DECLARATION;
+    }
     return true;
 }
 
@@ -250,6 +256,5 @@ run_result *result_read(const char *path, GError **error)
         g_prefix_error(error, "%s: ", path);
         return NULL;
     }
-    result_conclude_stored(result);
     return g_steal_pointer(&result);
 }

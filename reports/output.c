@@ -10,16 +10,16 @@ enum { FORMATS = 3, DEFAULT_COLUMNS = 80 };
 
 typedef struct {
     const char *path;
-    const char *signature; /* how such a file starts */
+    file_format format;
     void (*render)(GString *out, const run_result *result);
 } report_file;
 
 /* Fills `files` with those that are wanted, and returns their number. */
 static size_t wanted_files(const report_paths *paths, report_file files[FORMATS])
 {
-    const report_file all[FORMATS] = {{paths->json, "{", render_json},
-                                      {paths->junit, "<?xml", render_junit},
-                                      {paths->html, "<!DOCTYPE html", render_html}};
+    const report_file all[FORMATS] = {{paths->json, {".json", "{"}, render_json},
+                                      {paths->junit, {".xml", "<?xml"}, render_junit},
+                                      {paths->html, {".html", "<!DOCTYPE html"}, render_html}};
     size_t count = 0;
     for (size_t i = 0; i < FORMATS; i++) {
         if (all[i].path != NULL) {
@@ -36,12 +36,14 @@ void report_paths_clear(report_paths *paths)
     g_clear_pointer(&paths->html, g_free);
 }
 
-bool report_paths_check(const report_paths *paths, GError **error)
+bool report_paths_check(const report_paths *paths, const char *log, const GPtrArray *inputs,
+                        GError **error)
 {
     report_file files[FORMATS];
     const size_t count = wanted_files(paths, files);
     for (size_t i = 0; i < count; i++) {
-        if (!destination_check(files[i].path, error)) {
+        if (!destination_spares(files[i].path, files[i].format, inputs, error) ||
+            !destination_check(files[i].path, error)) {
             return false;
         }
         for (size_t earlier = 0; earlier < i; earlier++) {
@@ -51,26 +53,13 @@ bool report_paths_check(const report_paths *paths, GError **error)
                 return false;
             }
         }
-    }
-    return true;
-}
-
-bool report_paths_spare(const report_paths *paths, const char *log, const GPtrArray *inputs,
-                        GError **error)
-{
-    report_file files[FORMATS];
-    const size_t count = wanted_files(paths, files);
-    for (size_t i = 0; i < count; i++) {
-        if (!destination_spares(files[i].path, files[i].signature, inputs, error)) {
-            return false;
-        }
         if (log != NULL && destinations_clash(files[i].path, log)) {
             g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
                         "a report and the log cannot both go to '%s'", log);
             return false;
         }
     }
-    return log == NULL || destination_spares(log, "(", inputs, error);
+    return log == NULL || destination_spares(log, (file_format){".log", "("}, inputs, error);
 }
 
 bool report_write_files(const run_result *result, const report_paths *paths, GError **error)
@@ -132,15 +121,11 @@ terminal_style report_style(FILE *stream)
                                 takes_escapes(stream) && (no_colour == NULL || *no_colour == '\0')};
 }
 
-bool report_wants_colour(FILE *stream)
-{
-    return report_style(stream).colour;
-}
-
-void report_print(const run_result *result, FILE *stream)
+void report_print(const run_result *result, const report_paths *paths, FILE *stream)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     terminal_style style = report_style(stream);
+    style.verbose = paths->verbose;
     render_terminal(text, result, style);
     fputs(text->str, stream);
     fflush(stream);

@@ -11,6 +11,7 @@ typedef struct {
     char *json;
     char *junit;
     char *html;
+    gboolean verbose; /* of the terminal report */
 } report_paths;
 
 /* For a command's GOptionEntry table. */
@@ -18,18 +19,16 @@ typedef struct {
 #define REPORT_OPTIONS(paths) \
     {"json", 0, 0, G_OPTION_ARG_FILENAME, &(paths).json, "Write the result as JSON", "FILE"}, \
     {"junit", 0, 0, G_OPTION_ARG_FILENAME, &(paths).junit, "Write JUnit XML", "FILE"}, \
-    {"html", 0, 0, G_OPTION_ARG_FILENAME, &(paths).html, "Write an HTML report", "FILE"}
+    {"html", 0, 0, G_OPTION_ARG_FILENAME, &(paths).html, "Write an HTML report", "FILE"}, \
+    {"verbose", 0, 0, G_OPTION_ARG_NONE, &(paths).verbose, "Print each requirement's verdict", NULL}
 // clang-format on
 
 void report_paths_clear(report_paths *paths);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(report_paths, report_paths_clear)
 
-/* Refuses an unwritable path, so that no run is wasted. Changes no file. */
-bool report_paths_check(const report_paths *paths, GError **error);
-
-/* Refuses the reports, and `log` if it is not NULL, where they would overwrite each other or one
- * of `inputs` (const char *; "-" is stdin). */
-bool report_paths_spare(const report_paths *paths, const char *log, const GPtrArray *inputs,
+/* Refuses an unwritable path, so that no run is wasted; and a report, or a `log` that is not NULL,
+ * that would overwrite another or one of `inputs` (const char *; "-" is stdin). Changes no file. */
+bool report_paths_check(const report_paths *paths, const char *log, const GPtrArray *inputs,
                         GError **error);
 
 /* Writes each file atomically, and tries them all even if one fails. */
@@ -43,8 +42,7 @@ FILE *report_terminal_stream(const report_paths *paths);
 terminal_style report_style(FILE *stream);
 
 /* Prints the terminal report. */
-void report_print(const run_result *result, FILE *stream);
-bool report_wants_colour(FILE *stream);
+void report_print(const run_result *result, const report_paths *paths, FILE *stream);
 
 /* Says on stderr that scenario `number` of `total` starts; a NULL `id` ends the display.
  * On a TTY it rewrites one line; elsewhere it prints at most one line a second. */

@@ -1,6 +1,6 @@
 /* The result of a run or of a checked log. Every report is rendered from this alone.
  * Strings belong to the result, come from g_malloc(), and may be NULL unless said otherwise.
- * What is marked "concluded" is set by result_conclude(). */
+ * What is marked "concluded" is set by the harness's judge. */
 #ifndef REPORTS_RESULT_H
 #define REPORTS_RESULT_H
 
@@ -188,8 +188,5 @@ result_finding *result_add_finding(result_scenario *scenario, const char *requir
                                    verdict value);
 void result_add_measurement(result_scenario *scenario, measured_quantity quantity,
                             int64_t value_us);
-
-void result_conclude(run_result *result);
-exit_status result_exit_status(const run_result *result);
 
 #endif

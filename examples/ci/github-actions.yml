@@ -57,7 +57,7 @@ jobs:
         with: {merge-multiple: true}
       - run: |
           tar -xf bench.tar
-          lccspec/bin/lccspec report shard-*.json --json result.json --junit result.xml --html result.html
+          lccspec/bin/lccspec report --all-shards shard-*.json --json result.json --junit result.xml --html result.html
       - uses: actions/upload-artifact@v4
         if: always()
         with: {name: result, path: result.*}

@@ -40,7 +40,7 @@ merge:
   when: always
   script:
     - tar -xf bench.tar
-    - lccspec/bin/lccspec report shard-*.json --json result.json --junit result.xml --html result.html
+    - lccspec/bin/lccspec report --all-shards shard-*.json --json result.json --junit result.xml --html result.html
   artifacts:
     when: always
     paths: [result.*]

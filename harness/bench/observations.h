@@ -25,6 +25,7 @@ typedef struct {
     char *expected;
     char *message;
     char *remedy;
+    test_need need;
     int64_t cause;
     int64_t frame;
     int64_t time_us;

@@ -4,8 +4,6 @@
 
 #include "harness/bench/bench.h"
 
-#define RESET_REMEDY "Give --reset run:COMMAND, spawn:COMMAND, datagram or prompt."
-
 typedef enum {
     RESET_NONE,
     RESET_SPAWN,

@@ -7,8 +7,6 @@
 #include "reports/output.h"
 
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 extern const cli_command command_check;
 
@@ -36,31 +34,13 @@ static bool parse_tolerance(const char *text, int64_t *tolerance_us, GError **er
            refuse("--tolerance", "a time such as 5ms", text, error);
 }
 
-static bool spares_capture(const char *capture, const report_paths *paths, GError **error)
-{
-    const char *const outputs[] = {paths->json, paths->junit, paths->html};
-    struct stat input;
-    struct stat output;
-    if ((strcmp(capture, "-") == 0 ? fstat(STDIN_FILENO, &input) : stat(capture, &input)) != 0 ||
-        !S_ISREG(input.st_mode)) {
-        return true;
-    }
-    for (size_t i = 0; i < G_N_ELEMENTS(outputs); i++) {
-        if (outputs[i] != NULL && stat(outputs[i], &output) == 0 && output.st_dev == input.st_dev &&
-            output.st_ino == input.st_ino) {
-            g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
-                        "%s is the capture; the report would overwrite it", outputs[i]);
-            return false;
-        }
-    }
-    return true;
-}
-
 static exit_status check_and_report(const char *capture, const check_options *options,
                                     const report_paths *paths, const char *command)
 {
     g_autoptr(GError) error = NULL;
-    if (!spares_capture(capture, paths, &error) || !report_paths_check(paths, &error)) {
+    g_autoptr(GPtrArray) inputs = g_ptr_array_new();
+    g_ptr_array_add(inputs, (void *)capture);
+    if (!report_paths_check(paths, NULL, inputs, &error)) {
         return cli_fail(error);
     }
     interrupt_catch();
@@ -69,8 +49,8 @@ static exit_status check_and_report(const char *capture, const check_options *op
         return cli_fail(error);
     }
     result->command = g_strdup(command);
-    report_print(result, report_terminal_stream(paths));
-    return report_write_files(result, paths, &error) ? result_exit_status(result) : cli_fail(error);
+    report_print(result, paths, report_terminal_stream(paths));
+    return report_write_files(result, paths, &error) ? result->status : cli_fail(error);
 }
 
 static exit_status check_main(int argc, char **argv)

@@ -52,7 +52,7 @@ static exit_status run_exploration(int argc, char **argv)
         .seed = (uint32_t)seed, .folder = folder != NULL ? folder : ".", .fail_fast = fail_fast};
     g_autoptr(GError) error = NULL;
     g_autoptr(run_session) session = session_new("explore", &options, &error);
-    if (session == NULL || !report_paths_check(&paths, &error) ||
+    if (session == NULL || !cli_check_outputs(session, &paths, &error) ||
         !prepare_folder(plan.folder, &error) || !session_start(session, NULL, &error)) {
         return cli_fail(error);
     }

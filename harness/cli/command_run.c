@@ -40,6 +40,7 @@ static void describe_selection(run_session *session, char *const *selectors,
         from_suite += ((const scenario *)planned->pdata[i])->from_selector ? 0 : 1;
     }
     result->selected = selectors[0] != NULL;
+    result->selection = result->selected ? g_strjoinv(" ", (char **)selectors) : NULL;
     result->suite_partial = from_suite < session->suite->scenarios->len;
     result->suite_changed |= from_suite < planned->len;
     for (size_t i = 0; i < result->requirements->len; i++) {
@@ -47,6 +48,24 @@ static void describe_selection(run_session *session, char *const *selectors,
         for (char *const *selector = selectors; *selector != NULL; selector++) {
             entry->named |= requirement_has_prefix(entry->id, *selector);
         }
+    }
+}
+
+static void mark_named_scenarios(run_result *result, char *const *selectors,
+                                 const GPtrArray *planned)
+{
+    g_autoptr(GHashTable) named = g_hash_table_new(g_str_hash, g_str_equal);
+    for (size_t i = 0; i < planned->len; i++) {
+        const scenario *script = planned->pdata[i];
+        for (char *const *selector = selectors; *selector != NULL; selector++) {
+            if (selector_names_scenario(*selector, script)) {
+                g_hash_table_add(named, (void *)script->id);
+            }
+        }
+    }
+    for (size_t i = 0; i < result->scenarios->len; i++) {
+        result_scenario *record = result->scenarios->pdata[i];
+        record->named = g_hash_table_contains(named, record->id);
     }
 }
 
@@ -76,7 +95,7 @@ static exit_status run(int argc, char **argv)
     g_autoptr(run_session) session = session_new("run", &options, &error);
     g_autoptr(GPtrArray) selection =
         session != NULL ? suite_select(session->suite, argv + 1, &error) : NULL;
-    if (selection == NULL || !report_paths_check(&paths, &error)) {
+    if (selection == NULL || !cli_check_outputs(session, &paths, &error)) {
         return cli_fail(error);
     }
     if (selection->len == 0) {
@@ -92,6 +111,7 @@ static exit_status run(int argc, char **argv)
         return cli_fail(error);
     }
     session_play_all(session, planned);
+    mark_named_scenarios(session->result, argv + 1, planned);
     return cli_conclude_session(session, &paths);
 }
 

@@ -2,6 +2,38 @@
 
 #include "harness/cli/cli.h"
 
+#include <string.h>
+
+/* Any word of "lockstep:python3 node.py" or of "run:./relay" may name a file. */
+static void add_words(GPtrArray *inputs, const char *specification)
+{
+    const char *colon = specification != NULL ? strchr(specification, ':') : NULL;
+    g_auto(GStrv) words = NULL;
+    if (colon != NULL && g_shell_parse_argv(colon + 1, NULL, &words, NULL)) {
+        for (char **word = words; *word != NULL; word++) {
+            g_ptr_array_add(inputs, g_strdup(*word));
+        }
+    }
+}
+
+bool cli_check_outputs(const run_session *session, const report_paths *paths, GError **error)
+{
+    const bench_options *options = session->options;
+    g_autoptr(GPtrArray) inputs = g_ptr_array_new_with_free_func(g_free);
+    for (size_t i = 0; i < session->suite->files->len; i++) {
+        g_ptr_array_add(inputs, g_strdup(yaml_name(session->suite->files->pdata[i])));
+    }
+    if (options->profile != NULL) {
+        g_ptr_array_add(inputs, g_strdup(options->profile));
+    }
+    const char *const commands[] = {options->dut, options->second_dut, session->profile.link,
+                                    session->profile.second_link, session->profile.reset};
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
+        add_words(inputs, commands[i]);
+    }
+    return report_paths_check(paths, options->log, inputs, error);
+}
+
 exit_status cli_conclude_session(run_session *session, const report_paths *paths)
 {
     g_autoptr(GError) log_error = NULL;
@@ -11,14 +43,14 @@ exit_status cli_conclude_session(run_session *session, const report_paths *paths
     report_write_files(result, paths, &report_error);
     if (result->scenarios->len > 0) {
         const bool log_on_stdout = g_strcmp0(session->options->log, "-") == 0;
-        report_print(result, log_on_stdout ? stderr : report_terminal_stream(paths));
+        report_print(result, paths, log_on_stdout ? stderr : report_terminal_stream(paths));
     }
     if (result->stopped != NULL) {
         g_autoptr(GError) stopped =
             g_error_new_literal(LCCSPEC_ERROR, ERROR_BENCH, result->stopped);
         cli_fail(stopped);
     }
-    exit_status status = result_exit_status(result);
+    exit_status status = result->status;
     status = log_error != NULL ? cli_fail(log_error) : status;
     return report_error != NULL ? cli_fail(report_error) : status;
 }

@@ -61,6 +61,16 @@ void observe_for_all(test_bench *bench, const scenario *script, observation_kind
     }
 }
 
+void observe_untested(test_bench *bench, const scenario *script, const char *reason, test_need need)
+{
+    const GPtrArray *all = bench_report_of(bench)->observations;
+    const size_t first = all->len;
+    observe_for_all(bench, script, OBSERVED_UNTESTED, reason, NULL);
+    for (size_t i = first; i < all->len; i++) {
+        ((observation *)all->pdata[i])->need = need;
+    }
+}
+
 static void clear_finding(void *entry)
 {
     observation_free(((pending_finding *)entry)->seen);
@@ -167,6 +177,7 @@ void findings_commit(bench_judge *judge, finding_list list)
             finding->expected = g_steal_pointer(&seen->expected);
             finding->message = g_steal_pointer(&seen->message);
             finding->remedy = g_steal_pointer(&seen->remedy);
+            finding->need = seen->need;
             finding->cause = seen->cause;
             finding->frame = seen->frame;
             finding->time_us = seen->time_us;

@@ -54,4 +54,8 @@ void findings_commit(bench_judge *judge, finding_list list);
 void observe_for_all(test_bench *bench, const scenario *script, observation_kind kind,
                      const char *reason, const char *remedy);
 
+/* All that `script` covers lacks `need`, for which the report words the remedy. */
+void observe_untested(test_bench *bench, const scenario *script, const char *reason,
+                      test_need need);
+
 #endif

@@ -55,10 +55,7 @@ static bool offers_features(test_bench *bench, const scenario *script, const sce
         fault ? "It needs '%s' below the frame level, which this bench cannot cause."
               : "The node must start traffic itself ('%s'), and this bench cannot make it.",
         feature);
-    g_autofree char *remedy =
-        g_strdup_printf("Run the stack through lockstep: with the extension '%s'%s.", feature,
-                        fault ? "" : ", or give a command for it under `actions` in the profile");
-    observe_for_all(bench, script, OBSERVED_UNTESTED, reason, remedy);
+    observe_untested(bench, script, reason, fault ? NEED_BUS_FAULT : NEED_ACTION);
     return false;
 }
 
@@ -84,13 +81,13 @@ static bool applies(test_bench *bench, const scenario *script)
     } else if (absence != NULL) {
         observe_for_all(bench, script, OBSERVED_ABSENT, absence, NULL);
     } else if (script->needs_automatic_reset && !reset_is_automatic(bench)) {
-        observe_for_all(bench, script, OBSERVED_UNTESTED, "It needs resets that take no person.",
-                        "Give --reset run:COMMAND, spawn:COMMAND or datagram.");
+        observe_untested(bench, script, "It needs resets that take no person.",
+                         NEED_AUTOMATIC_RESET);
     } else if (script->needs_automatic_reset && script->leaves_silent &&
                !reset_is_unfailing(bench)) {
-        observe_for_all(bench, script, OBSERVED_UNTESTED,
-                        "It may silence the node, which a restart datagram would then not reach.",
-                        "Give --reset run:COMMAND or spawn:COMMAND.");
+        observe_untested(bench, script,
+                         "It may silence the node, which a restart datagram would then not reach.",
+                         NEED_AUTOMATIC_RESET);
     } else {
         return true;
     }
@@ -162,7 +159,7 @@ static void explain_unreached(bench_judge *judge, const scenario *script)
         if (!found) {
             observe(bench, script->covers.items[i]->id, OBSERVED_UNTESTED,
                     "%s ended before it got this far.", script->id)
-                ->remedy = g_strdup("Mend what ended it.");
+                ->need = NEED_MEND;
         }
     }
 }

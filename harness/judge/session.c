@@ -5,6 +5,7 @@
 #include "harness/bench/open_link.h"
 #include "harness/bench/recover.h"
 #include "harness/bench/shell_words.h"
+#include "harness/judge/conclude.h"
 #include "harness/judge/record.h"
 #include "harness/link/interrupt.h"
 #include "harness/protocols/protocols.h"

@@ -63,6 +63,7 @@ struct protocol_rules {
     /* A message whose reply says what the device is, and what puts that into the result. */
     const char *identity_request;
     void (*identify)(GBytes *reply, run_result *result);
+    const char *const *user_labels; /* of what it adds that differs from board to board */
 
     /* Its own state for each alias and for each node. Both start as zeros. */
     size_t alias_size;

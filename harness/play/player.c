@@ -46,10 +46,12 @@ static flow cannot(player *self, const char *need, const char *obstacle)
     transcript_abandon(self->bench);
     if (bench_running(self->bench)) {
         g_autofree char *reason = g_strdup_printf("It needs %s, and %s.", need, obstacle);
-        conclude(self, self->script->covers, OBSERVED_UNTESTED, reason,
-                 reset_method_of(self->bench) == RESET_NONE
-                     ? RESET_REMEDY
-                     : "Reset the node and run this scenario alone, or give --reset run:COMMAND.");
+        const GPtrArray *all = bench_report_of(self->bench)->observations;
+        const size_t first = all->len;
+        conclude(self, self->script->covers, OBSERVED_UNTESTED, reason, NULL);
+        for (size_t i = first; i < all->len; i++) {
+            ((observation *)all->pdata[i])->need = NEED_RESET;
+        }
     }
     return FLOW_ENDED;
 }

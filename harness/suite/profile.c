@@ -83,6 +83,10 @@ device_profile profile_read(yaml_file *file, const catalogue *requirements)
 void profile_fill_result(const device_profile *profile, run_result *result)
 {
     result->device_name = g_strdup(profile->name);
+    result->tolerance_by_hand = profile->tolerance_us != UNSPECIFIED;
+    result->tolerance_us = MAX(profile->tolerance_us, 0);
+    result->configuration = g_strdup_printf("protocols %06X%s", (unsigned)profile->protocols,
+                                            profile->duplicate_event ? ", duplicate-event" : "");
     for (size_t i = 0; profile->identity != NULL && i < profile->identity->count; i++) {
         g_ptr_array_add(result->identity, g_strdup(profile->identity->keys[i]->text));
         g_ptr_array_add(result->identity, g_strdup(profile->identity->items[i]->text));

@@ -10,6 +10,11 @@ static bool in_folder(const char *id, const char *selector)
            (id[length] == '\0' || id[length] == '/' || selector[length - 1] == '/');
 }
 
+bool selector_names_scenario(const char *selector, const scenario *candidate)
+{
+    return candidate->from_selector || in_folder(candidate->id, selector);
+}
+
 static bool covers_prefix(const scenario *candidate, const char *prefix)
 {
     for (size_t i = 0; i < candidate->covers.count; i++) {

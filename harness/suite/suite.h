@@ -30,6 +30,9 @@ void suite_fill_result(const suite *loaded, run_result *result);
 /* The scenarios that any of `selectors` names, or all if there are none. */
 GPtrArray *suite_select(suite *loaded, char *const *selectors, GError **error);
 
+/* By its ID, its folder or its file, and not by way of a requirement. */
+bool selector_names_scenario(const char *selector, const scenario *candidate);
+
 /* The text of a compiled-in file, such as "profiles/reference.yaml", or NULL. */
 const char *suite_builtin_text(const char *path);
 

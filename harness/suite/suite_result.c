@@ -10,12 +10,38 @@ static void explain_untested(const requirement *entry, result_requirement *out)
     } else {
         out->reason = g_strdup("Nothing exercised it.");
     }
+    out->unobservable = entry->unobservable != NULL && !entry->inherent;
+    out->need = out->unobservable ? NEED_DECLARATION : NEED_OTHER;
     if (entry->remedy != NULL) {
         out->remedy = g_strdup(entry->remedy);
-    } else if (entry->unobservable != NULL && !entry->inherent) {
+    } else if (out->unobservable) {
         out->remedy = g_strdup("Check it yourself, then state the outcome under `declared` in the "
                                "profile.");
     }
+}
+
+static bool has_scenario(const suite *loaded, const char *id)
+{
+    for (size_t i = 0; i < loaded->scenarios->len; i++) {
+        if (g_str_equal(((const scenario *)loaded->scenarios->pdata[i])->id, id)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool lacks_shipped_tests(const suite *loaded)
+{
+    g_autoptr(suite) shipped = suite_load(NULL, NULL);
+    bool lacks = shipped == NULL;
+    for (size_t i = 0; !lacks && i < shipped->requirements.requirements->len; i++) {
+        const requirement *entry = shipped->requirements.requirements->pdata[i];
+        lacks = !g_hash_table_contains(loaded->requirements.by_id, entry->id);
+    }
+    for (size_t i = 0; !lacks && i < shipped->scenarios->len; i++) {
+        lacks = !has_scenario(loaded, ((const scenario *)shipped->scenarios->pdata[i])->id);
+    }
+    return lacks;
 }
 
 void suite_fill_result(const suite *loaded, run_result *result)
@@ -40,4 +66,5 @@ void suite_fill_result(const suite *loaded, run_result *result)
     }
     result->suite_sha256 = g_strdup(loaded->sha256);
     result->suite_changed = loaded->changed;
+    result->suite_reduced = loaded->changed && lacks_shipped_tests(loaded);
 }

@@ -2,6 +2,7 @@
 
 #include "harness/commands/check/casebook.h"
 #include "harness/commands/check/observations.h"
+#include "harness/judge/conclude.h"
 #include "harness/protocols/protocols.h"
 #include "harness/suite/suite.h"
 #include "harness/wire/describe.h"
@@ -187,6 +188,8 @@ run_result *check_capture(const char *path, const check_options *options, GError
     result->edition = options->edition;
     result->link = g_filename_display_name(text_file_name(path));
     result->node_id = options->node != 0 ? g_strdup(node_id_format(options->node, node)) : NULL;
+    result->tolerance_by_hand = options->tolerance_us != TOLERANCE_OF_FORMAT;
+    result->tolerance_us = result->tolerance_by_hand ? options->tolerance_us : 0;
     suite_fill_result(standard, result);
 
     log_check check = {.options = options, .result = result, .cases = casebook_new()};

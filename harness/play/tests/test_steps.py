@@ -74,8 +74,8 @@ class Steps(ProgramTest):
     def test_actions_need_the_link_or_the_profile(self):
         steps = ["action: {do: address, with: tester.id}"]
         plain = ["--dut", faulty("--plain")]
-        result = self.play(*steps, status=3, options=plain)
-        self.assertIn("`actions` in the profile", findings(result, "not-tested")[0]["remedy"])
+        self.play(*steps, status=3, options=plain)
+        self.assertIn("Add the missing `action` extensions", self.done.stdout)
         profile = self.write("p.yaml", "actions: {address: touch}")
         self.play(*steps, status=0, options=[*plain, "--profile", profile])
         self.assertTrue((self.folder / "02010D7E5701").exists())

@@ -4,6 +4,8 @@
 
 enum { MAKER_STRINGS = 4 };
 
+const char *const node_info_user_labels[] = {"Node name", "Description", NULL};
+
 /* A text, or a field of one byte. It is "" if the reply lacks it. */
 static const char *field(GBytes *reply, const char *name)
 {
@@ -17,9 +19,10 @@ static const char *field(GBytes *reply, const char *name)
 
 void node_info_identify(GBytes *reply, run_result *result)
 {
-    static const char *const labels[][2] = {
-        {"manufacturer", "Manufacturer"}, {"model", "Model"},    {"hardware", "Hardware version"},
-        {"software", "Software version"}, {"name", "Node name"}, {"description", "Description"}};
+    const char *const labels[][2] = {
+        {"manufacturer", "Manufacturer"},   {"model", "Model"},
+        {"hardware", "Hardware version"},   {"software", "Software version"},
+        {"name", node_info_user_labels[0]}, {"description", node_info_user_labels[1]}};
     /* A later version has more of the maker's strings, so the user's lie elsewhere. */
     const bool later = (uint8_t)*field(reply, "maker-version") > MAKER_STRINGS;
     for (size_t i = 0; i < (later ? MAKER_STRINGS : G_N_ELEMENTS(labels)); i++) {

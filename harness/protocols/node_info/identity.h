@@ -4,6 +4,9 @@
 
 #include "reports/result.h"
 
+/* The labels of the strings that a user sets. It ends with NULL. */
+extern const char *const node_info_user_labels[];
+
 void node_info_identify(GBytes *reply, run_result *result);
 
 #endif

@@ -1,4 +1,4 @@
-#include "reports/declaration.h"
+#include "harness/judge/declaration.h"
 
 #include "reports/evidence.h"
 

@@ -1,5 +1,5 @@
-#include "reports/conclude.h"
-#include "reports/declaration.h"
+#include "harness/judge/conclude.h"
+#include "harness/judge/declaration.h"
 #include "reports/render.h"
 #include "test_main.h"
 
@@ -207,7 +207,7 @@ static void advice_fits_the_bench(void)
         {NEED_BUS_FAULT, "can:can0", "none", "lockstep", "can0"},
         {NEED_BUS_FAULT, "lockstep:./node", "restart", "extensions", "lockstep"},
         {NEED_RESET, "can:can0", "none", "prompt", "none"},
-        {NEED_RESET, "can:can0", "run:./relay", "reset", "run:"},
+        {NEED_RESET, "can:can0", "run:./relay", "by hand", "run:"},
         {NEED_AUTOMATIC_RESET, "can:can0", "prompt", "run:", "prompt"},
         {NEED_AUTOMATIC_RESET, "can:can0", "datagram", "run:", "datagram"},
     };

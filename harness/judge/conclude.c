@@ -1,10 +1,8 @@
-#include "reports/conclude.h"
+#include "harness/judge/conclude.h"
 
-#include "reports/declaration.h"
+#include "harness/judge/declaration.h"
+#include "harness/judge/remedy.h"
 #include "reports/evidence.h"
-#include "reports/remedy.h"
-
-#include <string.h>
 
 static bool is_partial(const run_result *result)
 {
@@ -129,7 +127,7 @@ static void conclude_requirement(const run_result *result, result_requirement *e
         }
         entry->verdict = entry->basis == BASIS_NONE ? VERDICT_NOT_TESTED : VERDICT_PASS;
     }
-    remedy_explain(result, entry, groups);
+    remedy_explain(entry, groups);
 }
 
 static bool keeps_run_incomplete(const result_requirement *entry)
@@ -178,22 +176,9 @@ static exit_status status_of(const run_result *result, const evidence_index *evi
     return open ? STATUS_NO_JUDGEMENT : STATUS_PASSED;
 }
 
-/* The first results did not say which requirements no bus shows, except by their remedy. */
-static void mark_unobservable(run_result *result)
-{
-    for (guint i = 0; i < result->requirements->len; i++) {
-        result_requirement *entry = result->requirements->pdata[i];
-        if (entry->remedy != NULL && entry->need == NEED_OTHER &&
-            strstr(entry->remedy, "under `declared`") != NULL) {
-            entry->unobservable = true;
-            entry->need = NEED_DECLARATION;
-        }
-    }
-}
-
 static void conclude(run_result *result, const evidence_index *evidence, unsigned kept_from)
 {
-    mark_unobservable(result);
+    remedy_advise(result);
     weigh_findings(result, evidence, kept_from);
     result->partial = is_partial(result);
     result->exercised = is_exercised(result);
@@ -228,9 +213,4 @@ void result_conclude_stored(run_result *result)
     result->verdict = MAX(result->verdict, stored);
     result->complete &= stored_complete && !verdicts_alone;
     result->status = status_of(result, evidence);
-}
-
-exit_status result_exit_status(const run_result *result)
-{
-    return result->status;
 }

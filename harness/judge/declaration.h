@@ -1,6 +1,6 @@
 /* When the vendor's word stands in for a test. */
-#ifndef REPORTS_DECLARATION_H
-#define REPORTS_DECLARATION_H
+#ifndef HARNESS_JUDGE_DECLARATION_H
+#define HARNESS_JUDGE_DECLARATION_H
 
 #include "reports/result.h"
 

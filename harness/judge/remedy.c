@@ -1,4 +1,4 @@
-#include "reports/remedy.h"
+#include "harness/judge/remedy.h"
 
 #include "reports/evidence.h"
 
@@ -19,7 +19,7 @@ static const char *advice_on_resets(const run_result *result, test_need need)
     if (has_none || starts_with(result->reset, "prompt")) {
         return "Give --reset run:COMMAND or spawn:COMMAND.";
     }
-    return need == NEED_RESET ? "Check that a reset brings the node back." : NULL;
+    return need == NEED_RESET ? "Reset the node by hand, and run the scenario alone." : NULL;
 }
 
 /* NULL where the user already does all that could be advised. */
@@ -46,6 +46,19 @@ static const char *advice(const run_result *result, test_need need)
         return "Mend the failure that ended the scenario.";
     default:
         return NULL;
+    }
+}
+
+void remedy_advise(run_result *result)
+{
+    for (guint i = 0; i < result->scenarios->len; i++) {
+        GArray *findings = ((result_scenario *)result->scenarios->pdata[i])->findings;
+        for (guint k = 0; k < findings->len; k++) {
+            result_finding *finding = &g_array_index(findings, result_finding, k);
+            if (finding->verdict == VERDICT_NOT_TESTED && finding->remedy == NULL) {
+                finding->remedy = g_strdup(advice(result, finding->need));
+            }
+        }
     }
 }
 
@@ -77,7 +90,7 @@ static void explain_by(result_requirement *entry, const result_finding *finding)
     entry->need = finding != NULL ? finding->need : NEED_OTHER;
 }
 
-void remedy_explain(const run_result *result, result_requirement *entry, const GArray *groups)
+void remedy_explain(result_requirement *entry, const GArray *groups)
 {
     const bool untested = entry->verdict == VERDICT_NOT_TESTED || entry->partly_tested;
     const result_finding *obstacle =
@@ -92,7 +105,5 @@ void remedy_explain(const run_result *result, result_requirement *entry, const G
         entry->declared != NULL && entry->declaration != DECLARATION_STATES_NOTHING;
     if (entry->need == NEED_DECLARATION && already_declared) {
         g_clear_pointer(&entry->remedy, g_free);
-    } else if (untested && entry->remedy == NULL) {
-        entry->remedy = g_strdup(advice(result, entry->need));
     }
 }

@@ -1,4 +1,4 @@
-#include "reports/compare.h"
+#include "harness/judge/compare.h"
 
 #include <string.h>
 
@@ -127,12 +127,4 @@ result_comparison *results_compare(const run_result *older, const run_result *ne
     comparison->changes = changes_between(before, after, newer->partial);
     comparison->status = status_of(comparison);
     return comparison;
-}
-
-exit_status render_comparison(GString *out, const run_result *older, const run_result *newer,
-                              bool colour)
-{
-    g_autoptr(result_comparison) comparison = results_compare(older, newer);
-    render_changes(out, comparison, (terminal_style){.colour = colour});
-    return comparison->status;
 }

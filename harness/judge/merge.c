@@ -1,7 +1,7 @@
-#include "reports/merge.h"
+#include "harness/judge/merge.h"
 
-#include "reports/conclude.h"
-#include "reports/json_read.h"
+#include "harness/judge/conclude.h"
+#include "harness/protocols/protocols.h"
 
 #include <string.h>
 
@@ -13,11 +13,6 @@ typedef struct {
     unsigned index; /* from 1 */
     unsigned total;
 } shard;
-
-static void clear_shard(void *part)
-{
-    result_free(((shard *)part)->result);
-}
 
 static int by_index(const void *left, const void *right)
 {
@@ -37,24 +32,18 @@ static bool parse_place(const char *text, shard *part)
     return valid;
 }
 
-static bool read_shard(GArray *shards, const char *path, GError **error)
+static bool add_shard(GArray *shards, run_result *result, const char *path, GError **error)
 {
-    g_autoptr(run_result) result = result_read(path, error);
-    if (result == NULL) {
-        return false;
-    }
     /* The merged verdicts come from the findings, so those must hold every failure. */
-    result_conclude_stored(result);
     const verdict stored = result->verdict;
     result_conclude(result);
-    shard part = {.path = path};
+    shard part = {.result = result, .path = path};
     if (!parse_place(result->shard, &part) || result->verdict != stored) {
         g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT, "cannot merge %s: %s", path,
                     part.index == 0 ? "it is not the result of a run with --shard I/N"
                                     : "its findings do not bear out its verdict");
         return false;
     }
-    part.result = g_steal_pointer(&result);
     g_array_append_val(shards, part);
     return true;
 }
@@ -108,10 +97,15 @@ static bool disagree(const char *a, const char *b)
     return a != NULL && b != NULL && strcmp(a, b) != 0;
 }
 
-/* The strings of Simple Node Information that a user sets. */
 static bool names_one_board(const char *label)
 {
-    return strcmp(label, "Node name") == 0 || strcmp(label, "Description") == 0;
+    for (const protocol_rules *const *protocol = all_protocols; *protocol != NULL; protocol++) {
+        const char *const *labels = (*protocol)->user_labels;
+        if (labels != NULL && g_strv_contains(labels, label)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Benches may hold different boards, so Node IDs and links may differ. The product may not. */
@@ -131,7 +125,7 @@ static const char *difference(const shard *first, const shard *second)
         {"selectors", a->selected != b->selected || disagree(a->selection, b->selection)},
         {"options", disagree(a->configuration, b->configuration)},
         {"clock, virtual or real", a->virtual_time != b->virtual_time},
-        {"device", g_strcmp0(a->device_name, b->device_name) != 0},
+        {"device", disagree(a->device_name, b->device_name)},
         {"device", (link_is_device(a) || link_is_device(b)) && disagree(a->link, b->link)},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(checks); i++) {
@@ -189,6 +183,7 @@ static void merge_requirement(result_requirement *into, const result_requirement
 
 static void merge_circumstances(run_result *into, const run_result *from)
 {
+    join(&into->device_name, from->device_name);
     join(&into->node_id, from->node_id);
     join(&into->link, from->link);
     join(&into->reset, from->reset);
@@ -268,15 +263,14 @@ static run_result *merge(GArray *shards)
     g_ptr_array_add(whole->notes, g_strdup_printf("Merged from %u of %u shards.", shards->len,
                                                   g_array_index(shards, shard, 0).total));
     result_conclude(whole);
-    return g_steal_pointer(&g_array_index(shards, shard, 0).result);
+    return whole;
 }
 
-run_result *result_read_shards(char *const *paths, size_t count, GError **error)
+run_result *results_merge(GPtrArray *results, char *const *paths, GError **error)
 {
     g_autoptr(GArray) shards = g_array_new(FALSE, FALSE, sizeof(shard));
-    g_array_set_clear_func(shards, clear_shard);
-    for (size_t i = 0; i < count; i++) {
-        if (!read_shard(shards, paths[i], error)) {
+    for (size_t i = 0; i < results->len; i++) {
+        if (!add_shard(shards, results->pdata[i], paths[i], error)) {
             return NULL;
         }
         for (size_t earlier = 0; earlier < i; earlier++) {
@@ -287,5 +281,7 @@ run_result *result_read_shards(char *const *paths, size_t count, GError **error)
         }
     }
     g_array_sort(shards, by_index);
-    return merge(shards);
+    guint first = 0;
+    g_ptr_array_find(results, merge(shards), &first);
+    return g_ptr_array_steal_index(results, first);
 }
