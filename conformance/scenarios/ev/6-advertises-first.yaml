@@ -13,4 +13,4 @@ steps:
       frame: EventReport
       within: 3s
       optional: true
-      otherwise: [not-tested: The node produces no event that early.]
+      otherwise: [not-applicable: The node produces no event that early.]
