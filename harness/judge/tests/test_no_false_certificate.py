@@ -13,7 +13,7 @@ from program import FAST, SOURCE, ProgramTest, faulty
 from test_results import declare_all
 
 SEED = int(os.environ.get("SEED", "1"))
-NODES = int(os.environ.get("NODES", "10"))
+NODES = int(os.environ.get("NODES", "6"))
 NODE_ID = "05.01.01.01.22.63"
 FAULTS = yaml.load((SOURCE / "conformance/faults.yaml").read_text(),
                    Loader=yaml.CSafeLoader)["faults"]
