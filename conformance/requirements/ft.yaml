@@ -209,4 +209,4 @@ sections:
         level: shall
         summary: After two nodes hit on the same alias, their next aliases differ more than 99 times in 100.
         unobservable: One node shows this only if it is seen to use the preferred generator.
-        remedy: Run with automatic resets; or check your own generator, and state the outcome under `declared` in the profile.
+        remedy: Where automatic resets do not show it, check your own generator, and state the outcome under `declared` in the profile.

@@ -2,6 +2,8 @@
 
 #include "reports/evidence.h"
 
+#include <string.h>
+
 static bool starts_with(const char *text, const char *prefix)
 {
     return text != NULL && g_str_has_prefix(text, prefix);
@@ -10,6 +12,9 @@ static bool starts_with(const char *text, const char *prefix)
 static const char *advice_on_resets(const run_result *result, test_need need)
 {
     const bool has_none = result->reset == NULL || g_str_equal(result->reset, "none");
+    if (has_none && (result->virtual_time || starts_with(result->link, "exec:"))) {
+        return "Do not turn resets off: lccspec can restart this device by itself.";
+    }
     if (has_none && need == NEED_RESET) {
         return "Give --reset run:COMMAND, spawn:COMMAND, datagram or prompt.";
     }
@@ -49,13 +54,22 @@ static const char *advice(const run_result *result, test_need need)
     }
 }
 
+/* A scenario words its remedy for any bench, and so may name the reset that is in use. */
+static bool is_applied(const run_result *result, const char *remedy)
+{
+    g_autofree char *option = g_strconcat("--reset ", result->reset, NULL);
+    return remedy != NULL && result->reset != NULL && strstr(remedy, option) != NULL;
+}
+
 void remedy_advise(run_result *result)
 {
     for (guint i = 0; i < result->scenarios->len; i++) {
         GArray *findings = ((result_scenario *)result->scenarios->pdata[i])->findings;
         for (guint k = 0; k < findings->len; k++) {
             result_finding *finding = &g_array_index(findings, result_finding, k);
-            if (finding->verdict == VERDICT_NOT_TESTED && finding->remedy == NULL) {
+            if (finding->verdict == VERDICT_NOT_TESTED &&
+                (finding->remedy == NULL || is_applied(result, finding->remedy))) {
+                g_free(finding->remedy);
                 finding->remedy = g_strdup(advice(result, finding->need));
             }
         }

@@ -4,7 +4,7 @@
 
 #include "reports/result.h"
 
-/* Gives each finding that has a `need` and no remedy one that the user does not already apply. */
+/* Gives each not-tested finding a remedy that the user does not already apply, if there is one. */
 void remedy_advise(run_result *result);
 
 /* Makes the `reason`, `remedy` and `need` of `entry` fit its verdict and its findings, which are

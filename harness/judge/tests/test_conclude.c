@@ -226,6 +226,21 @@ static void advice_fits_the_bench(void)
     }
 }
 
+static void a_scenarios_own_remedy_goes_once_it_is_applied(void)
+{
+    const char *const resets[] = {"prompt", "datagram"};
+    for (size_t i = 0; i < G_N_ELEMENTS(resets); i++) {
+        g_autoptr(run_result) result = run_with("");
+        result_finding *finding =
+            result_add_finding(result->scenarios->pdata[0], ID, VERDICT_NOT_TESTED);
+        finding->message = g_strdup("It cannot.");
+        finding->remedy = g_strdup("Run with --reset datagram.");
+        result->reset = g_strdup(resets[i]);
+        result_conclude(result);
+        CU_ASSERT_EQUAL(FIRST_REQUIREMENT(result)->remedy != NULL, i == 0);
+    }
+}
+
 static void nothing_overrides_a_failure(void)
 {
     g_autoptr(run_result) result = run_with("F");
@@ -332,6 +347,7 @@ const CU_TestInfo test_cases[] = {
     TEST_CASE(a_partial_run_is_never_complete),
     TEST_CASE(only_what_was_selected_can_earn_a_pass),
     TEST_CASE(advice_fits_the_bench),
+    TEST_CASE(a_scenarios_own_remedy_goes_once_it_is_applied),
     TEST_CASE(nothing_overrides_a_failure),
     TEST_CASE(only_an_applicable_shall_keeps_a_run_from_being_complete),
     TEST_CASE(a_failure_outside_the_catalogue_fails_the_run),

@@ -13,7 +13,7 @@ from program import FAST, SOURCE, ProgramTest, faulty
 from test_results import declare_all
 
 SEED = int(os.environ.get("SEED", "1"))
-NODES = int(os.environ.get("NODES", "6"))
+NODES = int(os.environ.get("NODES", "5"))
 NODE_ID = "05.01.01.01.22.63"
 FAULTS = yaml.load((SOURCE / "conformance/faults.yaml").read_text(),
                    Loader=yaml.CSafeLoader)["faults"]
@@ -52,10 +52,11 @@ class Certificates(ProgramTest):
         self.assertTrue(self.certifies("report", *self.shards(3, [bench] * 3)))
 
     def test_no_faulty_node_is(self):
-        for fault in random.Random(SEED).sample(FAULTS, NODES):
-            with self.subTest(fault=fault["name"], seed=SEED):
-                self.try_for_a_certificate(faulty("--fault", fault["name"]),
-                                           random.Random(f"{SEED} {fault['name']}"))
+        names = [fault["name"] for fault in random.Random(SEED).sample(FAULTS, NODES)]
+        # A short wait is what a wide tolerance could hide, so it is always among them.
+        for name in [*names, "waits=150"]:
+            with self.subTest(fault=name, seed=SEED):
+                self.try_for_a_certificate(faulty("--fault", name), random.Random(f"{SEED} {name}"))
 
     def try_for_a_certificate(self, link, dice):
         status, whole = self.attempt("run", *self.bench(link, DECLARED))

@@ -43,7 +43,7 @@ class Declarations(ProgramTest):
         result = self.result("run", "--profile", self.write("all.yaml", declare_all()),
                              "--dut", faulty(), "--reset", "none", program=FAST)
         self.assertFalse(result["complete"])
-        self.assertRegex(self.done.stdout, r"\d+ need a reset: .* Give --reset")
+        self.assertRegex(self.done.stdout, r"\d+ need a reset: .* Do not turn resets off")
         self.assertIn("A declaration does not count where this bench can test", self.done.stdout)
 
     def test_what_states_nothing_does_not_count(self):
