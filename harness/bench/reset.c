@@ -59,7 +59,7 @@ resetter *reset_new(const char *text, const bus_link *link)
     reset_parse(text, &chosen, NULL);
     resetter *reset = g_new0(resetter, 1);
     const bool possible = chosen.method != RESET_RESTART || link->operations->restart != NULL;
-    reset->method = possible ? chosen.method : RESET_NONE;
+    reset->method = possible ? chosen.method : link->operations->power_cycle != NULL ? RESET_POWER_CYCLE : RESET_NONE;
     reset->command = chosen.command;
     return reset;
 }
@@ -213,7 +213,7 @@ static bool respawn(test_bench *bench)
 /* A virtual clock must not run ahead of a real command. */
 static bool command_ended(const test_bench *bench)
 {
-    return process_wait(own(bench)->process, bench_link(bench)->virtual_time ? POLL_US : 0);
+    return process_wait(own(bench)->process, link_clock_is_simulated(bench_link(bench)) ? POLL_US : 0);
 }
 
 /* The node may log in before the command ends; the command is then left to finish by itself. */
@@ -239,6 +239,17 @@ static bool run_command(test_bench *bench)
     if (!await_boot(bench, bench_boot_time_us(bench))) {
         bench_halt(bench, BENCH_STOPPED,
                    "no login followed the reset command within %.1f s (boot-time in the profile)",
+                   (double)bench_boot_time_us(bench) / 1e6);
+    }
+    return bench_running(bench);
+}
+
+static bool cycle_power(test_bench *bench)
+{
+    bench_link(bench)->operations->power_cycle(bench_link(bench));
+    if (!await_boot(bench, bench_boot_time_us(bench))) {
+        bench_halt(bench, BENCH_STOPPED,
+                   "no login followed the power cycle within %.1f s (boot-time in the profile)",
                    (double)bench_boot_time_us(bench) / 1e6);
     }
     return bench_running(bench);
@@ -280,7 +291,8 @@ bool reset_device(test_bench *bench)
                                                     [RESET_RUN] = run_command,
                                                     [RESET_DATAGRAM] = send_restart_datagram,
                                                     [RESET_PROMPT] = ask_person,
-                                                    [RESET_RESTART] = restart_link};
+                                                    [RESET_RESTART] = restart_link,
+[RESET_POWER_CYCLE] = cycle_power};
     if (bench_state_of(bench) == BENCH_STOPPED || reset_obstacle(bench) != NULL) {
         return false;
     }

@@ -213,7 +213,7 @@ bool session_start(run_session *session, const GPtrArray *selection, GError **er
     }
     if (session->options->log != NULL) {
         session->log =
-            candump_writer_open(session->options->log, link->virtual_time ? 0 : epoch_us, error);
+            candump_writer_open(session->options->log, link_clock_is_simulated(link) ? 0 : epoch_us, error);
         if (session->log == NULL) {
             link_close(link);
             return false;
@@ -317,9 +317,9 @@ static void describe_bench(const run_session *session)
     g_free(result->link);
     result->link = g_strdup(bench_link(bench)->description);
     result->reset = g_strdup(either(session->profile.reset,
-                                    reset_method_of(bench) == RESET_RESTART ? "restart" : "none"));
+                                    reset_method_of(bench) >= RESET_RESTART ? "restart" : "none"));
     result->tolerance_us = bench_tolerance_us(bench);
-    result->virtual_time = bench_link(bench)->virtual_time;
+    result->virtual_time = link_clock_is_simulated(bench_link(bench));
     result->duration_us = bench_now(bench);
     if (bench_state_of(bench) == BENCH_STOPPED) {
         result->stopped = g_strdup(bench_halt_reason(bench));

@@ -156,7 +156,9 @@ stream_state connection_read(stream_link *stream)
     const stream_state state = stream_read(stream);
     /* A delayed acknowledgement would make a peer that uses Nagle's algorithm hold its next frame
      * for 40 ms. The kernel forgets this option, so it is set anew. */
-    set_option(stream->input, IPPROTO_TCP, TCP_QUICKACK, 1);
+    if (stream->input >= 0) {
+        set_option(stream->input, IPPROTO_TCP, TCP_QUICKACK, 1);
+    }
     return state;
 }
 

@@ -41,6 +41,9 @@ typedef struct {
     void (*extend)(bus_link *link, const char *line);
     /* Optional. Drops the frames that are still queued for sending; they get no echo. */
     void (*discard)(bus_link *link);
+    /* Optional. Switches the device off and on again, as a relay would: it runs on for a moment,
+     * and only its login shows when it is back. */
+    void (*power_cycle)(bus_link *link);
     void (*close)(bus_link *link);
 } link_operations;
 
@@ -51,7 +54,8 @@ struct bus_link {
     link_limits limits; /* what is assumed of such a link; the bench measures the rest */
     uint32_t bit_rate;  /* 0 if unknown or if there is none */
     uint8_t segments;   /* 1, or 2 around a gateway */
-    bool virtual_time;
+    bool virtual_time; /* waiting costs nothing */
+    bool modelled; /* its clock is simulated, but the engine treats it as a real one */
     bool exclusive;  /* every ORIGIN_BUS frame is the device's */
     bool error_free; /* it has no bus errors but those asked for through extend() */
     bool attached;   /* the other end is there now; sends are dropped while it is not */
@@ -80,6 +84,12 @@ static inline link_status link_receive(bus_link *link, int64_t deadline_us, link
 static inline int64_t link_now(const bus_link *link)
 {
     return link->operations->now(link);
+}
+
+/* Its clock must then be kept from running ahead of real programs. */
+static inline bool link_clock_is_simulated(const bus_link *link)
+{
+    return link->virtual_time || link->modelled;
 }
 
 static inline void link_discard(bus_link *link)

@@ -9,6 +9,7 @@
 enum { BUSY_TURN_US = 250 };
 
 struct link_set {
+    link_host *host;
     GPtrArray *links;
     GArray *watched; /* of struct pollfd */
     int64_t epoch_us;
@@ -19,14 +20,20 @@ struct link_set {
     realtime_event *delivered;
 };
 
-link_set *link_set_new(void)
+link_set *link_set_new_on(link_host *host)
 {
     link_set *set = g_new0(link_set, 1);
+    set->host = host;
     set->links = g_ptr_array_new();
     set->watched = g_array_new(FALSE, FALSE, sizeof(struct pollfd));
-    set->epoch_us = g_get_monotonic_time();
+    set->epoch_us = set->host->now(set->host);
     set->settled_deadline_us = TIME_NEVER;
     return set;
+}
+
+link_set *link_set_new(void)
+{
+    return link_set_new_on(operating_system());
 }
 
 void link_set_free(link_set *set)
@@ -50,7 +57,7 @@ void link_set_remove(link_set *set, bus_link *link)
 
 int64_t link_set_now(const link_set *set)
 {
-    return g_get_monotonic_time() - set->epoch_us;
+    return set->host->now(set->host) - set->epoch_us;
 }
 
 static void take_turn(link_set *set)
@@ -81,7 +88,7 @@ static realtime_link *link_with_oldest_event(const link_set *set)
 
 static void sleep_until_needed(link_set *set, int64_t deadline_us)
 {
-    const int64_t now = g_get_monotonic_time();
+    const int64_t now = set->host->now(set->host);
     int64_t sleep_us = MIN(deadline_us - (now - set->epoch_us), MILLISECONDS(100));
     g_array_set_size(set->watched, 0);
     for (guint i = 0; i < set->links->len; i++) {
@@ -95,8 +102,7 @@ static void sleep_until_needed(link_set *set, int64_t deadline_us)
         }
     }
     if (sleep_us > 0) {
-        const struct timespec timeout = {.tv_nsec = sleep_us * 1000};
-        ppoll((struct pollfd *)(void *)set->watched->data, set->watched->len, &timeout, NULL);
+        set->host->sleep(set->host, (struct pollfd *)(void *)set->watched->data, set->watched->len, sleep_us);
     }
 }
 

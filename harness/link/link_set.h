@@ -4,6 +4,7 @@
 
 #include "harness/link/link.h"
 
+struct link_host;
 typedef struct link_set link_set;
 
 /* True for the links that a set or a pair takes. */
@@ -15,6 +16,7 @@ void link_make_relay(bus_link *link);
 
 /* A set does not own its links. Send with link_send(), but receive only through the set. */
 link_set *link_set_new(void);
+link_set *link_set_new_on(struct link_host *host);
 void link_set_free(link_set *set);
 void link_set_add(link_set *set, bus_link *link);
 void link_set_remove(link_set *set, bus_link *link);

@@ -25,7 +25,7 @@ static realtime_event *add_event(realtime_link *link, link_status status, char *
     realtime_event *event = g_new0(realtime_event, 1);
     event->status = status;
     event->detail = detail;
-    event->frame.time_us = g_get_monotonic_time();
+    event->frame.time_us = realtime_now(link);
     g_queue_push_tail(&link->events, event);
     return event;
 }
@@ -78,14 +78,14 @@ void realtime_report(realtime_link *link, link_status status, const char *format
         link->link.attached = true;
     } else if (status == LINK_DETACHED || status == LINK_EXITED) {
         link->link.attached = false;
-        link->detached_at_us = g_get_monotonic_time();
+        link->detached_at_us = realtime_now(link);
         drop_outgoing(link);
     }
 }
 
 bool realtime_retry_due(realtime_link *link)
 {
-    const int64_t now = g_get_monotonic_time();
+    const int64_t now = realtime_now(link);
     if (now < link->next_retry_us) {
         return false;
     }
@@ -100,7 +100,7 @@ void realtime_read(realtime_link *link)
         return;
     }
     link->flooded = link->flooded && link->events.length > 0;
-    const int64_t start = g_get_monotonic_time();
+    const int64_t start = realtime_now(link);
     if (link->driver->read(link)) {
         link->empty_at_us = start;
     } else if (!link->flooded && !link->relay) {
@@ -130,7 +130,7 @@ static void on_written(realtime_link *link, const olcb_frame *frame)
         realtime_frame_read_now(link, frame, ORIGIN_TESTER);
     }
     if (!link->relay || link->physical) {
-        link->next_send_us = MAX(link->next_send_us, g_get_monotonic_time() - CATCH_UP_US) +
+        link->next_send_us = MAX(link->next_send_us, realtime_now(link) - CATCH_UP_US) +
                              MAX(wire_time_us(frame), link->line_time_us);
     }
 }
@@ -139,7 +139,7 @@ static void on_written(realtime_link *link, const olcb_frame *frame)
 void realtime_write(realtime_link *link)
 {
     for (bool more = true; more && link->outgoing.length > 0; more = link->relay) {
-        const int64_t now = g_get_monotonic_time();
+        const int64_t now = realtime_now(link);
         if (now < link->next_send_us) {
             break;
         }
@@ -182,7 +182,7 @@ static void queue_frame(bus_link *base, uint8_t segment, const olcb_frame *frame
         drop_outgoing(link);
     }
     if (link->outgoing.length == 0) {
-        link->next_send_us = MAX(link->next_send_us, g_get_monotonic_time());
+        link->next_send_us = MAX(link->next_send_us, realtime_now(link));
     }
     g_queue_push_tail(&link->outgoing, g_memdup2(frame, sizeof *frame));
 }
@@ -248,7 +248,7 @@ void link_make_relay(bus_link *link)
     ((realtime_link *)link)->relay = true;
 }
 
-void *realtime_new(size_t size, const realtime_driver *driver, char *description)
+void *realtime_new_on(link_host *host, size_t size, const realtime_driver *driver, char *description)
 {
     realtime_link *link = g_malloc0(size);
     link->link.operations = driver->restart != NULL ? &restartable_operations : &operations;
@@ -257,9 +257,15 @@ void *realtime_new(size_t size, const realtime_driver *driver, char *description
     link->link.limits.loss = ASSUMED_LOSS;
     link->link.segments = 1;
     link->driver = driver;
+    link->host = host;
     link->watched[0] = link->watched[1] = -1;
-    link->alone = link_set_new();
-    link->empty_at_us = link->detached_at_us = g_get_monotonic_time();
+    link->alone = link_set_new_on(host);
+    link->empty_at_us = link->detached_at_us = realtime_now(link);
     link_set_add(link->alone, &link->link);
     return link;
+}
+
+void *realtime_new(size_t size, const realtime_driver *driver, char *description)
+{
+    return realtime_new_on(operating_system(), size, driver, description);
 }

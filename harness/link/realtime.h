@@ -1,8 +1,9 @@
 /* What the real-time transports share: the queues, the pacing and the bookkeeping of time.
- * Times here are g_get_monotonic_time(). Nothing here waits; link_set.h does. */
+ * Times here are the host's. Nothing here waits; link_set.h does. */
 #ifndef HARNESS_LINK_REALTIME_H
 #define HARNESS_LINK_REALTIME_H
 
+#include "harness/link/host.h"
 #include "harness/link/link_set.h"
 
 /* How long a frame may be refused, or go unconfirmed, before it counts as lost. */
@@ -38,6 +39,7 @@ typedef struct {
 struct realtime_link {
     bus_link link;
     const realtime_driver *driver;
+    link_host *host;
 
     /* The transport sets these. */
     int watched[REALTIME_WATCHED]; /* input on them calls for read(); -1 for none */
@@ -61,6 +63,12 @@ struct realtime_link {
 
 /* Allocates `size` zeroed bytes that start with a detached link, and takes `description`. */
 void *realtime_new(size_t size, const realtime_driver *driver, char *description);
+void *realtime_new_on(link_host *host, size_t size, const realtime_driver *driver, char *description);
+
+static inline int64_t realtime_now(const realtime_link *link)
+{
+    return link->host->now(link->host);
+}
 
 /* For transports. */
 bool realtime_has_room(const realtime_link *link);

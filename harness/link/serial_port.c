@@ -58,14 +58,15 @@ void serial_port_drop_input(int port)
 int serial_port_backlog(int port)
 {
     int bytes = 0;
-    ioctl(port, TIOCOUTQ, &bytes);
-    return bytes;
+    return port >= 0 && ioctl(port, TIOCOUTQ, &bytes) == 0 ? bytes : 0;
 }
 
 int serial_port_errors(int port)
 {
     struct serial_icounter_struct counts = {0};
-    ioctl(port, TIOCGICOUNT, &counts);
+    if (port < 0 || ioctl(port, TIOCGICOUNT, &counts) != 0) {
+        return 0;
+    }
     return counts.frame + counts.overrun + counts.buf_overrun;
 }
 

@@ -74,12 +74,13 @@ static bool would_block(const stream_link *stream, int descriptor, short events)
 
 stream_state stream_read(stream_link *stream)
 {
+    link_host *host = stream->realtime.host;
     for (unsigned chunk = 0; chunk < CHUNKS_A_TURN && realtime_has_room(&stream->realtime);
          chunk++) {
         char text[CHUNK_BYTES];
         const ssize_t count = would_block(stream, stream->input, POLLIN)
                                   ? -1
-                                  : TEMP_FAILURE_RETRY(read(stream->input, text, sizeof text));
+                                  : host->read(host, stream->input, text, sizeof text);
         if (count < 0 && errno == EAGAIN) {
             return stream->failure == 0 ? STREAM_DRAINED : STREAM_CLOSED;
         }
@@ -122,7 +123,7 @@ const char *stream_write(realtime_link *link, const olcb_frame *frame)
     const ssize_t count =
         would_block(stream, stream->output, POLLOUT)
             ? -1
-            : write(stream->output, line + stream->written, stream->sent_length - stream->written);
+            : link->host->write(link->host, stream->output, line + stream->written, stream->sent_length - stream->written);
     if (count < 0 && errno != EAGAIN && errno != EINTR) {
         stream->failure = errno;
         return g_strerror(errno);

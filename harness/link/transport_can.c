@@ -1,3 +1,4 @@
+#include "harness/link/can_frame.h"
 #include "harness/link/can_interface.h"
 #include "harness/link/link_options.h"
 #include "harness/link/realtime.h"
@@ -44,36 +45,40 @@ static int64_t follow_wall_clock(can_link *self)
 {
     const int64_t old_offset_us = self->wall_offset_us;
     for (unsigned i = 0; i < 2; i++) {
-        const int64_t before = g_get_monotonic_time();
-        const int64_t wall = g_get_real_time();
-        const int64_t after = g_get_monotonic_time();
+        const int64_t before = realtime_now(&self->realtime);
+        const int64_t wall = self->realtime.host->wall_time(self->realtime.host);
+        const int64_t after = realtime_now(&self->realtime);
         self->wall_offset_us = CLAMP(self->wall_offset_us, wall - after - 1, wall - before + 1);
     }
     return ABS(self->wall_offset_us - old_offset_us);
 }
 
-static bool open_socket(can_link *self, GError **error)
+static void use_adapter(can_link *self, const can_adapter *adapter)
 {
     bus_link *link = &self->realtime.link;
-    can_adapter adapter;
-    self->socket = self->realtime.watched[0] = can_interface_open(self->name, &adapter, error);
-    if (self->socket < 0) {
-        return false;
-    }
     self->drops = 0;
     follow_wall_clock(self);
     write_off_unconfirmed(self);
-    link->bit_rate = adapter.bit_rate;
+    link->bit_rate = adapter->bit_rate;
     g_autofree char *rate =
-        adapter.bit_rate == 0
+        adapter->bit_rate == 0
             ? g_strdup("no known bit rate")
-            : g_strdup_printf("%u bit/s%s", adapter.bit_rate,
-                              adapter.bit_rate == BUS_BIT_RATE ? "" : ", but LCC uses 125000");
+            : g_strdup_printf("%u bit/s%s", adapter->bit_rate,
+                              adapter->bit_rate == BUS_BIT_RATE ? "" : ", but LCC uses 125000");
     g_free(link->description);
     link->description =
         g_strdup_printf("can:%s (%s, %s)", self->name,
-                        *adapter.driver != '\0' ? adapter.driver : "unknown driver", rate);
-    return true;
+                        *adapter->driver != '\0' ? adapter->driver : "unknown driver", rate);
+}
+
+static bool open_socket(can_link *self, GError **error)
+{
+    can_adapter adapter;
+    self->socket = self->realtime.watched[0] = can_interface_open(self->name, &adapter, error);
+    if (self->socket >= 0) {
+        use_adapter(self, &adapter);
+    }
+    return self->socket >= 0;
 }
 
 static void close_socket(can_link *self)
@@ -111,28 +116,6 @@ static int64_t read_control(can_link *self, struct msghdr *message)
     return SECONDS(stamp.tv_sec) + stamp.tv_nsec / 1000;
 }
 
-static olcb_frame from_kernel(const struct can_frame *raw)
-{
-    const bool extended = (raw->can_id & CAN_EFF_FLAG) != 0;
-    const bool remote = (raw->can_id & CAN_RTR_FLAG) != 0;
-    olcb_frame frame = {
-        .id = raw->can_id & (extended ? CAN_EFF_MASK : CAN_SFF_MASK),
-        .flags = (uint8_t)((extended ? 0 : OLCB_FRAME_STANDARD) | (remote ? OLCB_FRAME_REMOTE : 0)),
-        .length = MIN(raw->can_dlc, OLCB_FRAME_BYTES)};
-    memcpy(frame.data, raw->data, remote ? 0 : frame.length);
-    return frame;
-}
-
-static struct can_frame to_kernel(const olcb_frame *frame)
-{
-    struct can_frame raw = {.can_id = frame->id |
-                                      ((frame->flags & OLCB_FRAME_STANDARD) ? 0 : CAN_EFF_FLAG) |
-                                      ((frame->flags & OLCB_FRAME_REMOTE) ? CAN_RTR_FLAG : 0),
-                            .can_dlc = frame->length};
-    memcpy(raw.data, frame->data, sizeof raw.data);
-    return raw;
-}
-
 static void on_error_frame(can_link *self, const struct can_frame *raw)
 {
     g_autofree char *fault = can_interface_describe_error(self->name, raw);
@@ -146,13 +129,13 @@ static void on_error_frame(can_link *self, const struct can_frame *raw)
 
 static void on_frame(can_link *self, const struct can_frame *raw, bool ours, int64_t wall_us)
 {
-    const int64_t now = g_get_monotonic_time();
+    const int64_t now = realtime_now(&self->realtime);
     if (ours) {
         self->unconfirmed -= self->unconfirmed > 0 ? 1 : 0;
         self->progress_at_us = now;
         self->stuck = false;
     }
-    const bus_frame frame = {.frame = from_kernel(raw),
+    const bus_frame frame = {.frame = can_frame_from_kernel(raw),
                              .time_us = MIN(wall_us - self->wall_offset_us, now),
                              .origin = ours ? ORIGIN_TESTER : ORIGIN_BUS};
     if (ours && self->realtime.relay) {
@@ -176,7 +159,7 @@ static int read_one(can_link *self)
                              .msg_iovlen = 1,
                              .msg_control = control,
                              .msg_controllen = sizeof control};
-    if (recvmsg(self->socket, &message, 0) < 0) {
+    if (self->realtime.host->receive_message(self->realtime.host, self->socket, &message) < 0) {
         return errno;
     }
     const int64_t wall_us = read_control(self, &message);
@@ -212,7 +195,7 @@ static bool read_socket(realtime_link *link)
         }
         return true;
     }
-    const int64_t start = g_get_monotonic_time();
+    const int64_t start = realtime_now(&self->realtime);
     if (follow_wall_clock(self) > link->link.limits.jitter_us) {
         realtime_report(link, LINK_TROUBLE,
                         "the system clock was set, so frame times may be wrong");
@@ -223,7 +206,7 @@ static bool read_socket(realtime_link *link)
     }
     if (failure == EAGAIN) {
         /* SO_RXQ_OVFL tells of drops only with the next frame, and none may come. */
-        note_drops(self, can_interface_drops(self->socket));
+        note_drops(self, self->socket >= 0 ? can_interface_drops(self->socket) : 0);
         check_confirmations(self, start);
     } else if (failure != 0) {
         realtime_report(link, LINK_DETACHED, "%s %s", self->name,
@@ -239,14 +222,14 @@ static const char *write_socket(realtime_link *link, const olcb_frame *frame)
     if (self->stuck || self->unconfirmed >= MAX_UNCONFIRMED) {
         return "earlier frames are still waiting for the bus; " NO_ACK_HINT;
     }
-    const struct can_frame raw = to_kernel(frame);
-    if (write(self->socket, &raw, sizeof raw) < 0) {
+    const struct can_frame raw = can_frame_to_kernel(frame);
+    if (link->host->write(link->host, self->socket, &raw, sizeof raw) < 0) {
         return errno == ENOBUFS || errno == EAGAIN
                    ? "the interface's queue stays full; " NO_ACK_HINT
                    : g_strerror(errno);
     }
     if (self->unconfirmed++ == 0) {
-        self->progress_at_us = g_get_monotonic_time();
+        self->progress_at_us = realtime_now(&self->realtime);
     }
     return NULL;
 }
@@ -260,21 +243,37 @@ static void close_can(realtime_link *link)
 static const realtime_driver driver = {
     .read = read_socket, .write = write_socket, .close = close_can};
 
-static bus_link *open_can(const char *argument, GError **error)
+static can_link *can_link_new(link_host *host, const char *name)
 {
-    bool wait = false;
-    const link_option options[] = {{"wait", .flag = &wait}, {0}};
-    char *name = link_options_parse(&transport_can, argument, options, error);
-    if (name == NULL) {
-        return NULL;
-    }
-    can_link *self = realtime_new(sizeof *self, &driver, g_strconcat("can:", name, NULL));
-    g_autoptr(bus_link) link = &self->realtime.link;
-    self->name = name;
+    can_link *self = realtime_new_on(host, sizeof *self, &driver, g_strconcat("can:", name, NULL));
+    bus_link *link = &self->realtime.link;
+    self->name = g_strdup(name);
+    self->socket = -1;
     self->realtime.kernel_timed = true;
     self->realtime.physical = true;
     link->limits = link_limits_within(MILLISECONDS(1));
     link->limits.loss = ASSUMED_LOSS;
+    return self;
+}
+
+bus_link *can_link_on(link_host *host, const char *name, const can_adapter *adapter)
+{
+    can_link *self = can_link_new(host, name);
+    use_adapter(self, adapter);
+    self->realtime.link.attached = true;
+    return &self->realtime.link;
+}
+
+static bus_link *open_can(const char *argument, GError **error)
+{
+    bool wait = false;
+    const link_option options[] = {{"wait", .flag = &wait}, {0}};
+    g_autofree char *name = link_options_parse(&transport_can, argument, options, error);
+    if (name == NULL) {
+        return NULL;
+    }
+    can_link *self = can_link_new(operating_system(), name);
+    g_autoptr(bus_link) link = &self->realtime.link;
     link->attached = open_socket(self, wait ? NULL : error);
     if (link->bit_rate != 0 && link->bit_rate != BUS_BIT_RATE) {
         g_printerr("lccspec: %s runs at %u bit/s, but LCC uses %d; take it down and run "

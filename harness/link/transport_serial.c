@@ -180,4 +180,15 @@ static bus_link *open_serial(const char *argument, GError **error)
     return g_steal_pointer(&link);
 }
 
+bus_link *serial_link_on(link_host *host, const char *name, uint32_t baud)
+{
+    serial_link *self = realtime_new_on(host, sizeof *self, &driver, g_strdup_printf("%u baud", baud));
+    stream_use(&self->stream, -1, -1);
+    self->path = g_strdup(name);
+    self->settings = (serial_settings){.baud = baud, .stop_bits = 1};
+    self->stream.realtime.physical = true;
+    self->stream.realtime.link.attached = true;
+    return &self->stream.realtime.link;
+}
+
 const link_transport transport_serial = {"serial", "serial:PATH[,baud=N]", open_serial};

@@ -115,7 +115,7 @@ static void close_sockets(realtime_link *link)
     tcp_link *self = (tcp_link *)link;
     end_call(self);
     connection_close(&self->stream);
-    freeaddrinfo(self->addresses);
+    g_clear_pointer(&self->addresses, freeaddrinfo);
     g_free(self->target);
 }
 
@@ -155,6 +155,16 @@ static bus_link *open_tcp(const char *argument, GError **error)
     self->next_address = self->addresses = addresses;
     self->call = -1;
     return wait || connect_now(self, error) ? g_steal_pointer(&link) : NULL;
+}
+
+bus_link *tcp_link_on(link_host *host, const char *name)
+{
+    tcp_link *self = realtime_new_on(host, sizeof *self, &driver, g_strdup("TCP"));
+    stream_use(&self->stream, -1, -1);
+    self->target = g_strdup(name);
+    self->call = -1;
+    self->stream.realtime.link.attached = true;
+    return &self->stream.realtime.link;
 }
 
 const link_transport transport_tcp = {"tcp", "tcp:HOST[:PORT]", open_tcp};

@@ -26,7 +26,7 @@ static flow run_command(player *self, const step *at, const char *command)
     g_autoptr(GError) error = NULL;
     g_autoptr(child_process) process = process_start(command, PROCESS_APART, &error);
     const int64_t deadline_us = bench_now(bench) + ACTION_PATIENCE_US;
-    const bool waits_outside = bench_link(bench)->virtual_time;
+    const bool waits_outside = link_clock_is_simulated(bench_link(bench));
     while (process != NULL && !process_wait(process, waits_outside ? MILLISECONDS(2) : 0) &&
            bench_running(bench) && bench_now(bench) < deadline_us) {
         bench_wait(bench, MILLISECONDS(2));

@@ -14,6 +14,12 @@ void frame_queue_push(frame_queue *queue, const bus_frame *frame);
 /* NULL if it is empty. Valid until the queue changes. */
 const bus_frame *frame_queue_peek(const frame_queue *queue);
 
+/* `index` is below its length. */
+static inline bus_frame *frame_queue_at(frame_queue *queue, size_t index)
+{
+    return &queue->frames[queue->first + index];
+}
+
 /* False if it is empty. `frame` may be NULL. */
 bool frame_queue_pop(frame_queue *queue, bus_frame *frame);
 

@@ -1,20 +1,9 @@
 /* reference[:OPTION,...], the reference device and the tester on a simulated bus. */
+#include "harness/sim/reference_options.h"
 #include "harness/sim/sim_link.h"
 #include "harness/sim/sim_node.h"
-#include "harness/wire/describe.h"
-#include "reports/error.h"
 
 #include <string.h>
-
-enum { USUAL_SPARES = 2 };
-
-typedef struct {
-    device_options device;
-    const char *nodes; /* read last, since it depends on the ID */
-    bool saved;
-    bool bits;
-    bool xr;
-} reference_options;
 
 typedef struct {
     sim_link sim;
@@ -72,42 +61,6 @@ static void reference_close(bus_link *link)
     g_free(self);
 }
 
-static bool parse_option(const char *word, reference_options *options, GError **error)
-{
-    if (g_str_has_prefix(word, "id=")) {
-        return node_id_parse(word + strlen("id="), &options->device.id, error);
-    }
-    if (g_str_has_prefix(word, "spares=")) {
-        return device_options_set_spares(&options->device, word + strlen("spares="), error);
-    }
-    if (g_str_has_prefix(word, "nodes=")) {
-        options->nodes = word + strlen("nodes=");
-    } else if (strcmp(word, "spares") == 0) {
-        options->device.spares = USUAL_SPARES;
-    } else if (strcmp(word, "saved") == 0) {
-        options->saved = true;
-    } else if (strcmp(word, "simple") == 0) {
-        options->device.simple = true;
-    } else if (strcmp(word, "minimal") == 0) {
-        options->device.minimal = true;
-    } else if (strcmp(word, "small") == 0) {
-        options->device.size = DEVICE_SMALL;
-    } else if (strcmp(word, "tiny") == 0) {
-        options->device.size = DEVICE_TINY;
-    } else if (strcmp(word, "bits") == 0) {
-        options->bits = true;
-    } else if (strcmp(word, "xr") == 0) {
-        options->bits = options->xr = true;
-    } else {
-        g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
-                    "'%s' is no option of the reference link; it takes id=ID, simple, minimal, "
-                    "nodes=N, spares[=N], saved, small, tiny, bits and xr",
-                    word);
-        return false;
-    }
-    return true;
-}
-
 static bus_link *reference_open(const char *argument, GError **error)
 {
     static const link_operations operations = {.send = sim_link_send,
@@ -117,25 +70,10 @@ static bus_link *reference_open(const char *argument, GError **error)
                                                .supports = reference_supports,
                                                .extend = reference_extend,
                                                .close = reference_close};
-    reference_options options = {.device.id = DEVICE_DEFAULT_ID};
-    g_auto(GStrv) words = g_strsplit(argument, ",", -1);
-    for (char **word = words; *word != NULL; word++) {
-        if (!parse_option(*word, &options, error)) {
-            return NULL;
-        }
-    }
-    if (options.nodes != NULL && !device_options_set_nodes(&options.device, options.nodes, error)) {
+    reference_options options;
+    if (!reference_options_parse(argument, &options, error)) {
         return NULL;
     }
-    const device_options *device = &options.device;
-    if (device->size != DEVICE_FULL && (device->simple || device->minimal || options.saved ||
-                                        device->virtual_nodes > 0 || device->spares > 0)) {
-        g_set_error_literal(error, LCCSPEC_ERROR, ERROR_INPUT,
-                            "small and tiny are fixed builds; they take only id=ID, bits and xr");
-        return NULL;
-    }
-    options.nodes = NULL;
-    options.device.memory = options.saved ? device_memory_new() : NULL;
     reference_link *self = g_new0(reference_link, 1);
     sim_link_init(&self->sim, &operations, "reference", argument, 1);
     self->sim.link.exclusive = !options.xr;
