@@ -99,12 +99,20 @@ void bench_note(test_bench *bench, const char *format, ...)
     va_end(arguments);
 }
 
+observation_kind observation_kind_of(const monitor_finding *finding)
+{
+    static const observation_kind kinds[] = {[FINDING_BROKEN] = OBSERVED_BROKEN,
+                                             [FINDING_ADVICE] = OBSERVED_ADVICE,
+                                             [FINDING_WITHIN_LIMITS] = OBSERVED_ADVICE,
+                                             [FINDING_LIMITS_TOO_WIDE] = OBSERVED_UNCLEAR};
+    return kinds[finding->kind];
+}
+
 void observe_finding(const monitor_finding *finding, void *context)
 {
     test_bench *bench = context;
     const GPtrArray *earlier = bench_report_of(bench)->observations;
-    const observation_kind kind =
-        finding->verdict == VERDICT_FAIL ? OBSERVED_BROKEN : OBSERVED_ADVICE;
+    const observation_kind kind = observation_kind_of(finding);
     size_t alike = 0;
     for (size_t i = 0; i < earlier->len; i++) {
         const observation *other = earlier->pdata[i];
@@ -137,10 +145,11 @@ void observe_measurement(const char *cited, measured_quantity quantity, int64_t 
 /* `context` is the bench, or NULL where that is no evidence. */
 static void on_held(const char *cited, uint64_t times, void *context)
 {
-    if (context != NULL) {
+    if (context != NULL && times > 0) {
         append(context, cited, OBSERVED_HELD, SOURCE_MONITOR);
+    } else if (context != NULL) {
+        append(context, cited, OBSERVED_ABSENT, SOURCE_MONITOR)->message = g_strdup(NOT_CONCERNED);
     }
-    (void)times;
 }
 
 void observe_evidence(test_bench *bench)

@@ -4,6 +4,8 @@
 
 #include "harness/bench/bench.h"
 
+#define NOT_CONCERNED "It does not concern a node with this Node ID."
+
 /* A sweep can break one rule thousands of times; so many show it. */
 enum { MOST_ALIKE = 5 };
 
@@ -48,6 +50,8 @@ typedef struct {
 observation *observe(test_bench *bench, const char *cited, observation_kind kind,
                      const char *format, ...) G_GNUC_PRINTF(4, 5);
 void observation_free(observation *seen);
+
+observation_kind observation_kind_of(const monitor_finding *finding);
 
 /* Adds one for each requirement that the monitor has seen hold since the last call. */
 void observe_evidence(test_bench *bench);

@@ -109,17 +109,15 @@ static void cite_advice(const scenario *script, observation *seen)
     }
 }
 
-/* Advice cannot be failed, so a breach of it only warns. */
-static verdict verdict_of(const bench_judge *judge, const observation *seen)
+verdict verdict_of(const catalogue *requirements, const char *id, observation_kind kind)
 {
     static const verdict verdicts[] = {
         [OBSERVED_HELD] = VERDICT_PASS,           [OBSERVED_BROKEN] = VERDICT_FAIL,
         [OBSERVED_ADVICE] = VERDICT_WARN,         [OBSERVED_UNCLEAR] = VERDICT_INCONCLUSIVE,
         [OBSERVED_UNTESTED] = VERDICT_NOT_TESTED, [OBSERVED_ABSENT] = VERDICT_NOT_APPLICABLE};
-    const requirement *cited =
-        seen->requirement != NULL ? catalogue_find(judge->requirements, seen->requirement) : NULL;
+    const requirement *cited = id != NULL ? catalogue_find(requirements, id) : NULL;
     const bool advice = cited != NULL && cited->level == LEVEL_ADVICE;
-    return verdicts[seen->kind == OBSERVED_BROKEN && advice ? OBSERVED_ADVICE : seen->kind];
+    return verdicts[kind == OBSERVED_BROKEN && advice ? OBSERVED_ADVICE : kind];
 }
 
 finding_list findings_take(bench_judge *judge, const scenario *script)
@@ -131,7 +129,7 @@ finding_list findings_take(bench_judge *judge, const scenario *script)
     for (size_t i = 0; i < count; i++) {
         observation *seen = taken[i];
         if (!is_judged(judge, seen)) {
-            if (seen->kind != OBSERVED_HELD) {
+            if (seen->kind != OBSERVED_HELD && seen->kind != OBSERVED_ABSENT) {
                 bench_note(judge->bench,
                            "The monitor saw a breach of %s, which this run does not judge.",
                            seen->requirement);
@@ -142,7 +140,9 @@ finding_list findings_take(bench_judge *judge, const scenario *script)
         if (script != NULL) {
             cite_advice(script, seen);
         }
-        const pending_finding entry = {.seen = seen, .verdict = verdict_of(judge, seen)};
+        const pending_finding entry = {
+            .seen = seen,
+            .verdict = verdict_of(judge->requirements, seen->requirement, seen->kind)};
         g_array_append_val(list, entry);
     }
     judge_take_notes(judge);

@@ -26,6 +26,9 @@ void judge_free(bench_judge *judge);
 /* Moves the bench's notes to the result, leaving out repeats. */
 void judge_take_notes(bench_judge *judge);
 
+/* Of one sight. Advice cannot be failed, so a breach of it only warns. `id` may be NULL. */
+verdict verdict_of(const catalogue *requirements, const char *id, observation_kind kind);
+
 typedef struct {
     observation *seen;
     verdict verdict;

@@ -7,7 +7,7 @@ static void check_against(bus_monitor *monitor, alias_record *alias)
     duty_strength strength = DUTY_REQUIRED;
     if (alias->entry->phase == ALIAS_RESERVED) {
         /* Just after its RID, a node may still take the frame as a conflict and start again. */
-        const bool crossed = may_be_in_flight(monitor, alias->since_us);
+        const bool crossed = may_be_in_flight(alias, alias->since_us);
         alias->away |= crossed || other_protocol || alias->epoch != monitor->epoch;
         if (alias->away) {
             duties_waive(alias, true);
@@ -18,12 +18,33 @@ static void check_against(bus_monitor *monitor, alias_record *alias)
     duty_add(alias, &reply_rid, &rule_defence, strength);
 }
 
+/* An AMR that comes when it is too late for one collision answers the next. So does one after a
+ * frame that crossed the RID, since it is not certain what the node made of that. */
+static bool supersede_collision(const bus_monitor *monitor, const alias_record *alias)
+{
+    duty *earlier = duty_find(alias, &reply_amr, 0);
+    if (earlier == NULL || alias->entry->phase != ALIAS_PERMITTED) {
+        return false;
+    }
+    const bool crossed = earlier->rule == &rule_restart_on_conflict;
+    if (!crossed && monitor->now_us - alias->intrusion.seen.time_us <= REPLY_LIMIT_US) {
+        return false;
+    }
+    if (!duty_is_overdue(earlier)) {
+        duty_cancel(earlier);
+    } else if (crossed) {
+        earlier->strength = MIN(earlier->strength, DUTY_ADVISED);
+    }
+    return true;
+}
+
 static void collide(bus_monitor *monitor, alias_record *alias)
 {
-    if (is_kept(&alias->intrusion) || alias->lost) {
+    const bool again = is_kept(&alias->intrusion);
+    if (alias->lost || (again && !supersede_collision(monitor, alias))) {
         return;
     }
-    duties_waive(alias, true);
+    duties_waive(alias, !again);
     keep_frame(monitor, &alias->intrusion);
     if (alias->entry->phase == ALIAS_PERMITTED) {
         alias->collision_rule = &rule_collision_current;

@@ -3,11 +3,19 @@
 
 #define REPEAT_PAUSE_US SECONDS(3)
 
-/* No queue holds more. A node that babbles never leaves the bus idle, so time cannot tell. */
-enum { MOST_QUEUED_FRAMES = 500 };
+/* A sign of a twin explains the duplicate event only for so long. */
+static void forget_old_twin(const bus_monitor *monitor, node_state *node)
+{
+    if (monitor->now_us - node->twin_us > LONGEST_EXCUSE_US) {
+        node->twin_defined = false;
+        node->twin_spoke = false;
+    }
+}
 
 void note_twin(bus_monitor *monitor, node_state *node)
 {
+    forget_old_twin(monitor, node);
+    node->twin_us = monitor->now_us;
     if (olcb_frame_is(&monitor->frame->frame, OLCB_CONTROL_AMD)) {
         node->twin_defined = true;
     } else {
@@ -39,6 +47,7 @@ void note_identity(bus_monitor *monitor, alias_record *alias, olcb_node_id id)
 
 static void judge_cause(bus_monitor *monitor, alias_record *alias, node_state *node)
 {
+    forget_old_twin(monitor, node);
     if (node->twin_spoke) {
         if (is_recent(monitor, &node->twin_frame) &&
             !olcb_frame_is_control(&node->twin_frame.seen.frame)) {
@@ -46,7 +55,6 @@ static void judge_cause(bus_monitor *monitor, alias_record *alias, node_state *n
         }
     } else if (node->twin_defined) {
         report_held(alias, &rule_duplicate_reported);
-        node->frames_in_silence = node->must_be_silent ? node->frames_in_silence : 0;
         node->must_be_silent = true;
     } else if (is_recent(monitor, &monitor->identity) && !monitor->strangers &&
                start_was_seen(alias)) {
@@ -67,8 +75,12 @@ bool is_duplicate_event(const message_view *message)
 void judge_duplicate_event(bus_monitor *monitor, alias_record *alias)
 {
     node_state *node = alias->node;
-    /* The whole device may go quiet, with its other nodes and its spare aliases. */
-    for (guint i = 0; i < monitor->known->len; i++) {
+    /* The whole device may go quiet, with its other nodes and its spare aliases. One that only
+     * repeats the event has shown that it does not. */
+    const bool repeated = monitor->now_us - alias->reported_us < LONGEST_EXCUSE_US &&
+                          (node == NULL || node->twin_us < alias->reported_us);
+    alias->reported_us = monitor->now_us;
+    for (guint i = 0; i < monitor->known->len && !repeated; i++) {
         excuse_holder(monitor->known->pdata[i], monitor->now_us + REPLY_LIMIT_US);
     }
     if (node == NULL) {
@@ -80,26 +92,28 @@ void judge_duplicate_event(bus_monitor *monitor, alias_record *alias)
     if (is_kept(&node->duplicate_event) && !for_amd && !monitor->options.untimed &&
         monitor->now_us - node->duplicate_event.seen.time_us < REPEAT_PAUSE_US) {
         const breach what = {.rule = &rule_duplicate_not_repeated,
-                             .warning = true,
+                             .advice = true,
                              .cause = &node->duplicate_event.seen};
         report_breach(alias, what, "the duplicate event was sent again at once");
     }
-    judge_cause(monitor, alias, node);
-    keep_frame(monitor, &node->duplicate_event);
-    alias->since = monitor->position;
+    /* The silence runs from the first event. */
+    if (!node->must_be_silent) {
+        judge_cause(monitor, alias, node);
+        keep_frame(monitor, &node->duplicate_event);
+        alias->since = monitor->position;
+    }
 }
 
 void judge_silence(bus_monitor *monitor, alias_record *alias, node_state *node)
 {
     const bus_frame *event = &node->duplicate_event.seen;
-    const bool queued = monitor->options.untimed ? frame_may_trail(monitor, alias, 0)
-                                                 : may_be_in_flight(monitor, event->time_us);
-    const bool babbles = ++node->frames_in_silence > MOST_QUEUED_FRAMES;
-    if (queued && !babbles) {
+    if (monitor->options.untimed
+            ? closely_follows_change(alias)
+            : excuse_as_in_flight(alias, event->time_us, &rule_duplicate_silence)) {
         return;
     }
     const breach what = {.rule = &rule_duplicate_silence,
-                         .timing = !babbles && monitor->now_us - event->time_us < REPLY_LIMIT_US,
+                         .timing = monitor->now_us - event->time_us < REPLY_LIMIT_US,
                          .cause = event,
                          .node = node->history.id};
     report_breach(alias, what, "a frame was sent after the duplicate event");

@@ -1,8 +1,5 @@
 #include "harness/monitor/groups.h"
 
-#define CROWD_PATIENCE_US SECONDS(30) /* how long other nodes may keep a reply off the bus */
-#define CROWD_REVIEW_US MILLISECONDS(10)
-
 enum { MAX_DUTIES = 1 << 16, MAX_DUTIES_EACH = 2048, MAX_UNTIMED_DUTIES_EACH = 32 };
 
 const reply_kind reply_amd = {.name = "AMD", .control = true};
@@ -48,18 +45,31 @@ static int64_t missing_us(const bus_monitor *monitor, const duty *owed)
 }
 
 /* Arbitration may have kept the reply waiting: other nodes have filled the bus since it was due. */
-static bool is_crowded_out(const bus_monitor *monitor, const duty *owed)
+static bool is_crowded_out(const duty *owed)
 {
-    return monitor->crowded_since_us <= due_us(owed) &&
-           monitor->now_us - monitor->previous_node_us <= CROWD_REVIEW_US &&
-           monitor->now_us - due_us(owed) < CROWD_PATIENCE_US;
+    return was_kept_off_the_bus(owed->debtor, due_us(owed));
 }
 
 static bool is_overdue(const bus_monitor *monitor, const duty *owed)
 {
     const int64_t earliest_us = monitor->now_us - monitor->frame->slack_us;
-    return earliest_us > due_us(owed) + monitor->options.tolerance_us &&
-           !is_crowded_out(monitor, owed);
+    return earliest_us > due_us(owed) + monitor->options.tolerance_us && !is_crowded_out(owed);
+}
+
+/* A log does not show a node being switched off, so there silence alone proves nothing. */
+static bool was_present(const bus_monitor *monitor, const duty *owed)
+{
+    const alias_record *debtor = owed->debtor;
+    if (monitor->options.scripted || monitor->options.error_free || monitor->options.untimed) {
+        return true;
+    }
+    if (debtor->node != NULL && owed->reply == &reply_amr) {
+        return debtor->node->heard_us > owed->cause.seen.time_us;
+    }
+    if (debtor->node != NULL && debtor->entry->phase == ALIAS_RESERVED) {
+        return debtor->node->heard_us > due_us(owed);
+    }
+    return debtor->heard_us > due_us(owed);
 }
 
 static duty_strength weaken(const bus_monitor *monitor, const alias_record *debtor,
@@ -170,12 +180,20 @@ void duties_free(bus_monitor *monitor)
     }
 }
 
+static void waive(duty *owed)
+{
+    const bus_monitor *monitor = owed->debtor->monitor;
+    if (monitor->frame == NULL || !is_overdue(monitor, owed) || !was_present(monitor, owed)) {
+        owed->strength = MIN(owed->strength, DUTY_OPTIONAL);
+    }
+}
+
 void duties_waive(alias_record *debtor, bool amr_too)
 {
     for (const GList *link = debtor->duties.head; link != NULL; link = link->next) {
         duty *owed = link->data;
         if (amr_too || owed->reply != &reply_amr) {
-            owed->strength = MIN(owed->strength, DUTY_OPTIONAL);
+            waive(owed);
         }
     }
 }
@@ -185,7 +203,7 @@ void duties_waive_to(const alias_record *asker, const alias_record *debtor)
     for (const GList *link = asker->claims.head; link != NULL; link = link->next) {
         duty *owed = link->data;
         if (owed->reply->addressed && (debtor == NULL || owed->debtor == debtor)) {
-            owed->strength = MIN(owed->strength, DUTY_OPTIONAL);
+            waive(owed);
         }
     }
 }
@@ -247,22 +265,22 @@ void duty_judge_latency(const duty *owed)
     const bus_monitor *monitor = owed->debtor->monitor;
     const int64_t latency_us = monitor->now_us - owed->cause.seen.time_us;
     breach late = {.rule = &rule_reply_time, .timing = true, .cause = &owed->cause.seen};
-    if (monitor->options.untimed ||
-        (latency_us > REPLY_LIMIT_US && is_crowded_out(monitor, owed))) {
+    if (monitor->options.untimed || (latency_us > REPLY_LIMIT_US && is_crowded_out(owed))) {
         return;
     }
     report_measurement(monitor, &rule_reply_time, QUANTITY_REPLY_LATENCY, latency_us,
                        monitor->frame);
     if (latency_us > REPLY_LIMIT_US) {
-        late.warning = !is_overdue(monitor, owed) || owed->strength == DUTY_ADVISED;
+        late.within_limits = !is_overdue(monitor, owed);
+        late.advice = owed->strength == DUTY_ADVISED;
         report_breach(owed->debtor, late, "the %s came after %.1f ms", owed->reply->name,
                       in_milliseconds(latency_us));
         return;
     }
-    report_held(owed->debtor, &rule_reply_time);
+    report_held_by(owed->debtor, &rule_reply_time, REPLY_LIMIT_US - latency_us);
     if (owed->reply == &reply_rid && latency_us > RESERVATION_WAIT_US) {
         late.rule = &rule_defence;
-        late.warning = true;
+        late.advice = true;
         report_breach(owed->debtor, late,
                       "the RID came after %.1f ms, when the other node may have taken the alias",
                       in_milliseconds(latency_us));
@@ -288,6 +306,19 @@ void duty_discharge(duty *owed)
     duty_cancel(owed);
 }
 
+void duty_decline(duty *owed)
+{
+    if (is_binding(owed) && !owed->continued) {
+        duty_judge_latency(owed);
+    }
+    duty_cancel(owed);
+}
+
+bool duty_is_overdue(const duty *owed)
+{
+    return is_overdue(owed->debtor->monitor, owed);
+}
+
 bool duties_discharge(alias_record *debtor, const reply_kind *reply)
 {
     duty *best = duty_find(debtor, reply, 0);
@@ -311,36 +342,29 @@ const monitor_rule *duty_blamed_rule(const duty *owed)
     return has_top_bit(owed) || owed->continued ? owed->rule : &rule_top_bit_ignored;
 }
 
-/* A log does not show a node being switched off, so there silence alone proves nothing. */
-static bool was_present(const bus_monitor *monitor, const duty *owed)
+/* Its last sign of life is a reservation of another alias. */
+static bool may_be_restarting(const alias_record *alias)
 {
-    const alias_record *debtor = owed->debtor;
-    if (monitor->options.scripted || monitor->options.error_free || monitor->options.untimed) {
-        return true;
-    }
-    if (debtor->node != NULL && owed->reply == &reply_amr) {
-        return debtor->node->heard_us > owed->cause.seen.time_us;
-    }
-    if (debtor->node != NULL && debtor->entry->phase == ALIAS_RESERVED) {
-        return debtor->node->heard_us > due_us(owed);
-    }
-    return debtor->heard_us > due_us(owed);
+    const node_state *node = alias->node;
+    return node != NULL && node->checking_us > alias->heard_us &&
+           alias->monitor->now_us - node->checking_us < LONGEST_EXCUSE_US;
 }
 
 static void report_missing(bus_monitor *monitor, const duty *owed)
 {
     alias_record *debtor = owed->debtor;
     const bool is_amr = owed->reply == &reply_amr;
-    if (is_amr) {
+    if (is_amr && debtor->intrusion.position == owed->cause.position && !debtor->lost) {
         debtor->intrusion.position = 0;
-    } else if (debtor->node != NULL && debtor->node->checking_us > debtor->heard_us) {
-        return; /* it may have restarted on another alias */
+    }
+    if (!is_amr && may_be_restarting(debtor)) {
+        return;
     }
     const bool present = was_present(monitor, owed);
     const breach missing = {
         .rule = duty_blamed_rule(owed),
         .proof = present ? PROOF_NONE : PROOF_ALIVE,
-        .warning = owed->strength == DUTY_ADVISED || (monitor->options.untimed && !is_amr),
+        .advice = owed->strength == DUTY_ADVISED || (monitor->options.untimed && !is_amr),
         .timing = true,
         .missing = true,
         .node = monitor->options.node,
@@ -366,8 +390,7 @@ static bool is_missing_at_end(const bus_monitor *monitor, const duty *owed)
     if (monitor->options.untimed) {
         return queued(owed)->overtaken;
     }
-    return monitor->now_us > due_us(owed) + monitor->options.tolerance_us &&
-           !is_crowded_out(monitor, owed);
+    return monitor->now_us > due_us(owed) + monitor->options.tolerance_us && !is_crowded_out(owed);
 }
 
 int64_t duties_review(bus_monitor *monitor, int64_t now_us, bool ended)
@@ -377,7 +400,7 @@ int64_t duties_review(bus_monitor *monitor, int64_t now_us, bool ended)
         if (!ended && now_us < missing_us(monitor, owed)) {
             return missing_us(monitor, owed);
         }
-        if (!ended && is_crowded_out(monitor, owed)) {
+        if (!ended && is_crowded_out(owed)) {
             return now_us + CROWD_REVIEW_US;
         }
         if (is_binding(owed) && (!ended || is_missing_at_end(monitor, owed))) {

@@ -70,6 +70,9 @@ duty *duty_answered(alias_record *debtor, const reply_kind *reply, const monitor
 void duty_judge_latency(const duty *owed);
 void duty_discharge(duty *owed);
 
+/* The current frame turns the request down. It ends the duty, but must be in time too. */
+void duty_decline(duty *owed);
+
 /* Ends it with no finding. `owed` may be NULL. */
 void duty_cancel(duty *owed);
 

@@ -19,11 +19,21 @@ static int64_t time_of(const breach *what)
     return what->cause->time_us + REPLY_LIMIT_US;
 }
 
+static finding_kind kind_of(const bus_monitor *monitor, const breach *what)
+{
+    if (what->advice || !what->within_limits) {
+        return what->advice ? FINDING_ADVICE : FINDING_BROKEN;
+    }
+    return tolerance_is_too_wide(what->rule, monitor->options.tolerance_us)
+               ? FINDING_LIMITS_TOO_WIDE
+               : FINDING_WITHIN_LIMITS;
+}
+
 static void report(bus_monitor *monitor, const breach *what, const char *message)
 {
     const monitor_finding finding = {
         .requirement = what->rule->requirement,
-        .verdict = what->warning ? VERDICT_WARN : VERDICT_FAIL,
+        .kind = kind_of(monitor, what),
         .expected = what->rule->expected,
         .message = message,
         .node = what->node,
@@ -32,7 +42,8 @@ static void report(bus_monitor *monitor, const breach *what, const char *message
         .time_us = time_of(what),
         .timing = what->timing && !monitor->options.untimed,
     };
-    tally_of(monitor, what->rule)->broken |= !what->warning;
+    tally_of(monitor, what->rule)->broken |=
+        finding.kind == FINDING_BROKEN || finding.kind == FINDING_LIMITS_TOO_WIDE;
     if (monitor->options.on_finding != NULL) {
         monitor->options.on_finding(&finding, monitor->options.context);
     }
@@ -130,6 +141,12 @@ void report_breach(alias_record *alias, breach what, const char *format, ...)
     if (what.frame == NULL && !what.missing) {
         what.frame = monitor->frame;
     }
+    const bus_frame *stimulus = zero_stimulus_of(alias, what.cause);
+    if (stimulus != NULL) {
+        what.rule = &rule_zero_ignored;
+        what.advice = true;
+        what.cause = stimulus;
+    }
     char message[256];
     va_list arguments;
     va_start(arguments, format);
@@ -161,13 +178,14 @@ void report_malformed(alias_record *alias, const monitor_rule *rule, const char 
         /* Had another node sent it, the holder would give way, unless it may ignore such a frame.
          */
         what.proof = PROOF_SOLE_USER;
-        what.warning = rule == &rule_no_remote_frames || rule == &rule_no_reserved_control;
+        what.advice = rule == &rule_no_remote_frames || rule == &rule_no_reserved_control;
     }
     report_breach(alias, what, "%s", message);
 }
 
-static bool is_proved(const bus_monitor *monitor, const suspicion *held, olcb_node_id id)
+static bool is_proved(const alias_record *alias, const suspicion *held, olcb_node_id id)
 {
+    const bus_monitor *monitor = alias->monitor;
     const uint64_t mask = held->what.node_mask != 0 ? held->what.node_mask : NODE_ID_MASK;
     const bool named = id != 0 && ((id ^ held->what.node) & mask) == 0;
     switch (held->what.proof) {
@@ -175,7 +193,7 @@ static bool is_proved(const bus_monitor *monitor, const suspicion *held, olcb_no
     case PROOF_IDENTITY:
         return named && node_is_judged(monitor, id);
     case PROOF_STILL_THERE:
-        return named && monitor->crowded_since_us > held->due_us;
+        return named && held_back_since_us(alias) > held->due_us;
     default:
         return held->what.proof == PROOF_ALIVE && (id == 0 || held->what.node == 0 || named);
     }
@@ -186,7 +204,7 @@ void suspicions_confirm(alias_record *alias, olcb_node_id id)
     bus_monitor *monitor = alias->monitor;
     for (unsigned i = 0; i < alias->suspicion_count;) {
         suspicion *held = alias->suspicions[i];
-        if (is_proved(monitor, held, id)) {
+        if (is_proved(alias, held, id)) {
             held->what.node = held->what.node_mask != 0 ? id : held->what.node;
             convict(monitor, &held->what, held->message);
             discard(alias, i);
@@ -215,7 +233,7 @@ static bool settle(bus_monitor *monitor, suspicion *held, bool ended)
     if (ended && (held->what.proof & (PROOF_ALIVE | PROOF_STILL_THERE)) != 0) {
         g_autofree char *message =
             g_strconcat(held->message, "; nothing later shows that the node was still there", NULL);
-        held->what.warning = true;
+        held->what.advice = true;
         report(monitor, &held->what, message);
     }
     return ended;

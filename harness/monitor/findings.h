@@ -20,7 +20,8 @@ typedef enum {
 typedef struct {
     const monitor_rule *rule;
     proof_kind proof;
-    bool warning;
+    bool advice;
+    bool within_limits; /* as FINDING_WITHIN_LIMITS */
     bool timing;
     bool missing;           /* no frame is to blame: a reply to `cause` did not come */
     const bus_frame *cause; /* or NULL */
@@ -31,6 +32,12 @@ typedef struct {
 
 /* The holder of `alias` has exercised the rule, and kept it. */
 void report_held(const alias_record *alias, const monitor_rule *rule);
+
+/* The same for a time limit, kept with `margin_us` to spare. A wide tolerance may void that. */
+void report_held_by(const alias_record *alias, const monitor_rule *rule, int64_t margin_us);
+
+/* Whether the rule is about nodes such as the holder at all. */
+void report_concern(const alias_record *alias, const monitor_rule *rule, bool concerned);
 
 /* Nothing comes of it unless that node is judged. On a bench with one device, the proof is not
  * waited for. */

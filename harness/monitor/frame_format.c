@@ -23,7 +23,7 @@ void judge_foreign_frame(bus_monitor *monitor)
             true; /* whoever sent it, there is no evidence */
         if (sender_is_certain(monitor) && !monitor->options.shared) {
             const breach what = {.rule = &rule_extended_frames,
-                                 .warning = !monitor->options.error_free,
+                                 .advice = !monitor->options.error_free,
                                  .node = monitor->options.node};
             report_breach(alias, what, "a standard frame was sent");
         }

@@ -16,6 +16,19 @@ int64_t suspicions_review(bus_monitor *monitor, bool ended);
 /* When the last one that time alone confirms will be reported, or 0. */
 int64_t suspicions_until(const bus_monitor *monitor);
 
+/* load.c */
+void track_load(bus_monitor *monitor);
+/* The earliest time at which the holder can have queued the current frame, behind nodes' frames. */
+int64_t held_back_since_us(const alias_record *alias);
+/* True if other nodes have kept the holder off the bus from `since_us` until just now. */
+bool was_kept_off_the_bus(const alias_record *alias, int64_t since_us);
+
+/* zero.c. `seen` is NULL for a control frame. */
+void note_alias_zero(bus_monitor *monitor, const sighting *seen);
+bool may_answer_alias_zero(const bus_monitor *monitor);
+/* Another's frame from or to alias zero that drew a breach, or NULL. `cause` may be NULL. */
+const bus_frame *zero_stimulus_of(const alias_record *accused, const bus_frame *cause);
+
 /* duties.c */
 extern const reply_kind reply_amd, reply_rid, reply_amr, reply_verified, reply_support,
     reply_rejection;
@@ -23,13 +36,14 @@ enum { ANY_MTI = -1, MTI_NOT_IN_HEADER = -2 };
 duty *duty_add_since(alias_record *debtor, const kept_frame *cause, demand asked);
 /* Among the messages from `asker` whose reply has not begun. */
 duty *duty_for_message(const alias_record *debtor, olcb_alias asker, int mti);
+bool duty_is_overdue(const duty *owed);
 /* The rule to blame if `owed` is not met. */
 const monitor_rule *duty_blamed_rule(const duty *owed);
 /* One unaddressed reply answers every request that is waiting. Returns false if none was. */
 bool duties_discharge(alias_record *debtor, const reply_kind *reply);
 void duties_drop(alias_record *debtor);
 void duties_free(bus_monitor *monitor);
-/* Makes the replies optional. */
+/* Makes the replies optional. No frame does so for one that the debtor has let become overdue. */
 void duties_waive(alias_record *debtor, bool amr_too);
 /* Likewise for the addressed replies that `debtor`, or with NULL any node, owes to `asker`. */
 void duties_waive_to(const alias_record *asker, const alias_record *debtor);
@@ -71,7 +85,8 @@ bool judge_identity(bus_monitor *monitor, alias_record *alias, olcb_node_id id,
 void judge_unreserved(bus_monitor *monitor, alias_record *alias, const monitor_rule *rule,
                       olcb_node_id id);
 void adopt_holder(bus_monitor *monitor, alias_record *alias, olcb_node_id id);
-bool frame_may_trail(const bus_monitor *monitor, const alias_record *alias, int64_t since_us);
+/* In a stream without times: true if the frame may have been queued before `alias` was given up. */
+bool closely_follows_change(const alias_record *alias);
 
 /* collision.c. Returns true if a node on the bus may hold the tester's alias. */
 bool note_intruder(bus_monitor *monitor, alias_record *alias);

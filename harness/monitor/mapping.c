@@ -126,7 +126,7 @@ static void define_reserved(bus_monitor *monitor, alias_record *alias, olcb_node
 {
     if (is_spare_answering(monitor, alias, id)) {
         const breach what = {.rule = &rule_enquiry_inhibited,
-                             .warning = id != 0 && !sender_is_certain(monitor),
+                             .advice = id != 0 && !sender_is_certain(monitor),
                              .cause = &monitor->enquiry.seen};
         report_breach(alias, what, "spare alias %03X answered the AME", alias->alias);
         return;
@@ -147,7 +147,10 @@ static void define_reserved(bus_monitor *monitor, alias_record *alias, olcb_node
     if (is_kept(&alias->intrusion)) {
         judge_amd_after_collision(monitor, alias);
     } else if (checked) {
-        report_held(alias, &rule_reserved_before_use);
+        /* An alias may have been reserved before the stream began, unless that was at power-up. */
+        if (monitor->powered_up) {
+            report_held(alias, &rule_reserved_before_use);
+        }
         report_held(alias, &rule_defined_before_use);
         report_held(alias, &rule_inhibited_silence);
     }
@@ -228,8 +231,7 @@ static void judge_motive(bus_monitor *monitor, alias_record *alias)
         const duty *owed = link->data;
         if (owed->reply == &reply_rid && owed->strength == DUTY_REQUIRED &&
             olcb_frame_format(&owed->cause.seen.frame) < LAST_CID) {
-            const breach what = {
-                .rule = &rule_defence, .warning = true, .cause = &owed->cause.seen};
+            const breach what = {.rule = &rule_defence, .advice = true, .cause = &owed->cause.seen};
             report_breach(alias, what, "a CID with sequence number 1 to 3 was met with AMR");
             return;
         }
@@ -237,7 +239,7 @@ static void judge_motive(bus_monitor *monitor, alias_record *alias)
     const node_state *node = alias->node;
     if (node != NULL && node->twin_defined && is_recent(monitor, &node->twin_frame)) {
         const breach what = {
-            .rule = &rule_duplicate_reported, .warning = true, .cause = &node->twin_frame.seen};
+            .rule = &rule_duplicate_reported, .advice = true, .cause = &node->twin_frame.seen};
         report_breach(alias, what, "a duplicate Node ID was taken for an alias collision");
     }
 }
@@ -254,11 +256,12 @@ static void release(bus_monitor *monitor, alias_record *alias, olcb_node_id id)
     if (!duties_discharge(alias, &reply_amr) && !collided) {
         judge_motive(monitor, alias);
     }
-    duties_waive(alias, true);
+    alias->heard_us = monitor->now_us;
     if (alias->node != NULL) {
         alias->node->gave_up_alias = true;
         alias->node->heard_us = monitor->now_us;
     }
+    duties_waive(alias, true);
     set_alias_phase(alias, ALIAS_RELEASED, alias->node);
     forget_messages(alias);
 }
@@ -272,7 +275,7 @@ static void judge_unused_amr(bus_monitor *monitor, alias_record *alias, olcb_nod
         return;
     }
     if (alias->entry->phase == ALIAS_RESERVED) {
-        const breach what = {.rule = &rule_collision_spare, .warning = true};
+        const breach what = {.rule = &rule_collision_spare, .advice = true};
         report_breach(alias, what, "AMR was sent for alias %03X, which had no AMD", alias->alias);
         duties_waive(alias, true);
         set_alias_phase(alias, ALIAS_RELEASED, alias->node);

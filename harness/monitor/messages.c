@@ -51,14 +51,15 @@ static void judge_start(bus_monitor *monitor, alias_record *alias, bool is_initi
         report_held(alias, &rule_initialized_first);
         report_held(alias, &rule_initialization_sent);
         node->history.seen_from_start = true;
+        node->history.seen_from_power_up = start == START_CERTAIN;
     } else if (!is_initialization && start == START_MOVED) {
         const breach what = {.rule = &rule_release_announced,
-                             .warning = !sender_is_certain(monitor)};
+                             .advice = !sender_is_certain(monitor)};
         report_breach(alias, what, "the node changed its alias with no AMR and no restart");
     } else if (!is_initialization && (start == START_CERTAIN || start == START_LIKELY)) {
-        const breach what = {.rule = &rule_initialized_first, .warning = start == START_LIKELY};
+        const breach what = {.rule = &rule_initialized_first, .advice = start == START_LIKELY};
         report_breach(alias, what, "a message came before Initialization Complete%s",
-                      what.warning ? ", unless that was sent before the log began" : "");
+                      what.advice ? ", unless that was sent before the log began" : "");
     }
     if (node != NULL) {
         node->start = START_COMPLETED;
@@ -79,7 +80,7 @@ static void judge_simple(alias_record *alias)
         report_held(alias, &rule_simple_agrees);
         return;
     }
-    report_breach(alias, (breach){.rule = &rule_simple_agrees, .warning = true},
+    report_breach(alias, (breach){.rule = &rule_simple_agrees, .advice = true},
                   "the Simple flag is %s, but the node uses MTI %s", flag ? "set" : "clear",
                   flag ? "0x100 or 0x170" : "0x101 or 0x171");
     node->simple_reported = true;
@@ -136,8 +137,8 @@ static void judge_support_reply(alias_record *alias, const message_view *piece, 
 static void judge_released_peer(bus_monitor *monitor, alias_record *alias, alias_record *peer)
 {
     const int64_t limit_us = peer->farewell.seen.time_us + FORGET_LIMIT_US;
-    if (monitor->options.untimed || may_be_in_flight(monitor, limit_us - IN_FLIGHT_US) ||
-        is_recent(monitor, &peer->last_request)) {
+    if (monitor->options.untimed || is_recent(monitor, &peer->last_request) ||
+        excuse_as_in_flight(alias, limit_us - IN_FLIGHT_US, &rule_released_peer)) {
         return;
     }
     const breach what = {
@@ -159,8 +160,10 @@ static bool judge_destination(bus_monitor *monitor, alias_record *alias)
                      "a reserved bit is set");
     }
     const olcb_alias destination = olcb_frame_destination(frame);
-    require_that(alias, &rule_destination_not_zero, destination != 0 || monitor->zero_spoke,
-                 "the destination alias is 000");
+    if (destination != 0 || !may_answer_alias_zero(monitor)) {
+        require_that(alias, &rule_destination_not_zero, destination != 0,
+                     "the destination alias is 000");
+    }
     alias_record *peer = monitor->aliases[destination];
     if (peer != NULL && is_kept(&peer->farewell)) {
         judge_released_peer(monitor, alias, peer);

@@ -2,9 +2,6 @@
 
 #include "harness/monitor/groups.h"
 
-#define IDLE_GAP_US MILLISECONDS(3)  /* more than two of the longest frames */
-#define CROWD_GAP_US MILLISECONDS(5) /* leaves room for a few of the tester's frames */
-#define RESET_EXCUSE_US SECONDS(30)
 #define FAULT_EXCUSE_US SECONDS(10)
 
 bus_monitor *monitor_new(const monitor_options *options)
@@ -12,8 +9,8 @@ bus_monitor *monitor_new(const monitor_options *options)
     g_assert(options->protocols != NULL);
     bus_monitor *monitor = g_new0(bus_monitor, 1);
     monitor->options = *options;
-    monitor->previous_us = LONG_AGO;
-    monitor->previous_node_us = LONG_AGO;
+    monitor->busy.last_us = LONG_AGO;
+    monitor->crowd.last_us = LONG_AGO;
     monitor->excused_until_us = LONG_AGO;
     monitor->fault_until_us = LONG_AGO;
     monitor->next_review_us = TIME_NEVER;
@@ -48,20 +45,6 @@ static void set_clock(bus_monitor *monitor, int64_t now_us, int64_t slack_us)
     }
     if (now_us - monitor->tidied_us > ABANDONED_US) {
         forget_abandoned_aliases(monitor);
-    }
-}
-
-static void track_load(bus_monitor *monitor)
-{
-    if (monitor->now_us - monitor->previous_us > IDLE_GAP_US) {
-        monitor->busy_since_us = monitor->now_us;
-    }
-    monitor->previous_us = monitor->now_us;
-    if (monitor->frame->origin != ORIGIN_TESTER) {
-        if (monitor->now_us - monitor->previous_node_us > CROWD_GAP_US) {
-            monitor->crowded_since_us = monitor->now_us;
-        }
-        monitor->previous_node_us = monitor->now_us;
     }
 }
 
@@ -128,13 +111,14 @@ static void take_openlcb_frame(bus_monitor *monitor)
         strength = DUTY_OPTIONAL;
     }
     if (alias->alias == 0) {
-        monitor->zero_spoke = true;
         strength = DUTY_OPTIONAL;
     }
     if (olcb_frame_is_control(frame)) {
         note_control(monitor, alias, strength);
+        note_alias_zero(monitor, NULL);
     } else {
         note_message(monitor, alias, strength);
+        note_alias_zero(monitor, current_sighting(alias));
     }
 }
 
@@ -212,7 +196,7 @@ void monitor_notify(bus_monitor *monitor, monitor_notice notice, int64_t now_us)
         monitor->fault_until_us = LONG_AGO;
         break;
     case NOTICE_MAY_RESET:
-        excuse_all(monitor, monitor->now_us + RESET_EXCUSE_US);
+        excuse_all(monitor, monitor->now_us + LONGEST_EXCUSE_US);
         restart_nodes(monitor, START_UNSEEN);
         monitor->powered_up = false;
         break;

@@ -12,24 +12,32 @@
 typedef struct bus_monitor bus_monitor;
 typedef struct protocol_rules protocol_rules;
 
+/* What a rule saw. The judge gives the verdict. */
+typedef enum {
+    FINDING_BROKEN,
+    FINDING_ADVICE,         /* legal but unwise, or arguable */
+    FINDING_WITHIN_LIMITS,  /* a time limit was missed, by no more than the times may be off */
+    FINDING_LIMITS_TOO_WIDE /* the same, where they may be so far off that a real miss would hide */
+} finding_kind;
+
 /* Pointers in it are valid during the callback. */
 typedef struct {
     const char *requirement; /* "FT-6.2.1-c" */
-    verdict verdict;         /* VERDICT_FAIL or VERDICT_WARN */
-    const char *expected;    /* what the rule asks for here */
-    const char *message;     /* what happened */
-    olcb_node_id node;       /* 0 if unknown */
-    const bus_frame *cause;  /* the frame that set the duty, or NULL */
-    const bus_frame *frame;  /* the frame that broke it; NULL if one is missing */
-    int64_t time_us;         /* of `frame`, or when the missing one was due */
-    bool timing;             /* a slow host or link could have caused it */
+    finding_kind kind;
+    const char *expected;   /* what the rule asks for here */
+    const char *message;    /* what happened */
+    olcb_node_id node;      /* 0 if unknown */
+    const bus_frame *cause; /* the frame that set the duty, or NULL */
+    const bus_frame *frame; /* the frame that broke it; NULL if one is missing */
+    int64_t time_us;        /* of `frame`, or when the missing one was due */
+    bool timing;            /* a slow host or link could have caused it */
 } monitor_finding;
 
 typedef struct {
     const protocol_rules *const *protocols; /* what else it judges; required; ends with NULL */
 
     olcb_node_id node;    /* judge this node alone; 0 judges all but ORIGIN_TESTER */
-    int64_t tolerance_us; /* a limit missed by no more than this is a warning */
+    int64_t tolerance_us; /* how far times may be off */
     unsigned edition;     /* of Frame Transfer: 2021 or 2024 */
     bool untimed;         /* frames carry no times, so timing is not judged */
     bool error_free;      /* the bus has no errors but those of NOTICE_BUS_FAULT */
@@ -69,7 +77,8 @@ void monitor_finish(bus_monitor *monitor, int64_t now_us);
  * a bus fault ends. 0 if there is nothing to wait for. */
 int64_t monitor_owed_until(const bus_monitor *monitor);
 
-/* Calls back once for each requirement that was exercised and held since the last call. */
+/* Calls back once for each requirement that has held since the last call, where it could have been
+ * broken. `times` is 0 for one that has been seen to concern none of the judged nodes. */
 void monitor_take_evidence(bus_monitor *monitor,
                            void (*held)(const char *requirement, uint64_t times, void *context),
                            void *context);
@@ -80,5 +89,9 @@ GPtrArray *monitor_rules(const protocol_rules *const *protocols);
 /* The one of them that judges `requirement`, or NULL. */
 const monitor_rule *monitor_rule_for(const protocol_rules *const *protocols,
                                      const char *requirement);
+
+/* True if times that may be off by `tolerance_us` cannot tell a node that keeps `rule` from one
+ * that misses it by far. */
+bool tolerance_is_too_wide(const monitor_rule *rule, int64_t tolerance_us);
 
 #endif

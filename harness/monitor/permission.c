@@ -58,13 +58,18 @@ static bool is_owed_reply(const bus_monitor *monitor, const alias_record *alias)
     return owed != NULL && is_recent(monitor, &owed->cause);
 }
 
-/* Queued frames may still leave, and so may replies to what was asked before `since_us`. */
-bool frame_may_trail(const bus_monitor *monitor, const alias_record *alias, int64_t since_us)
+bool closely_follows_change(const alias_record *alias)
+{
+    return alias->monitor->position - alias->since <= UNTIMED_TRAILING_FRAMES;
+}
+
+/* Queued frames may still leave after an AMR, and so may replies to what was asked before it. */
+static bool may_trail(const bus_monitor *monitor, alias_record *alias, const monitor_rule *rule)
 {
     if (monitor->options.untimed) {
-        return monitor->position - alias->since <= UNTIMED_TRAILING_FRAMES;
+        return closely_follows_change(alias);
     }
-    return may_be_in_flight(monitor, since_us) || is_owed_reply(monitor, alias);
+    return is_owed_reply(monitor, alias) || excuse_as_in_flight(alias, alias->since_us, rule);
 }
 
 static bool judge_use_in_check(bus_monitor *monitor, alias_record *alias, olcb_node_id id)
@@ -112,18 +117,19 @@ static bool judge_use_after_amr(bus_monitor *monitor, alias_record *alias, olcb_
         adopt_holder(monitor, alias, id);
         return true;
     }
-    if (frame_may_trail(monitor, alias, alias->since_us)) {
+    const bool lost = alias->lost;
+    const monitor_rule *rule = lost ? &rule_collision_current : &rule_inhibited_silence;
+    if (may_trail(monitor, alias, rule)) {
         return false;
     }
-    const bool lost = alias->lost;
-    const breach what = {.rule = lost ? &rule_collision_current : &rule_inhibited_silence,
+    const breach what = {.rule = rule,
                          .proof = proof_for(alias, id),
                          .timing = monitor->now_us - alias->since_us < REPLY_LIMIT_US,
                          .cause = lost ? &alias->intrusion.seen : NULL};
     report_breach(alias, what, "alias %03X was used after its AMR", alias->alias);
     forget_holder(alias);
     set_alias_phase(alias, ALIAS_PERMITTED, NULL);
-    excuse_holder(alias, TIME_NEVER);
+    excuse_holder(alias, monitor->now_us + LONGEST_EXCUSE_US);
     return false;
 }
 
@@ -178,6 +184,11 @@ bool judge_identity(bus_monitor *monitor, alias_record *alias, olcb_node_id id,
     if (alias->node != NULL && alias->entry->holder == id) {
         report_held(alias, rule);
         report_held(alias, &rule_own_node_id);
+        /* It still has the alias, when a rival's reservation would long be over. */
+        if (alias->challenged && !monitor->options.untimed &&
+            monitor->now_us - alias->check.last.seen.time_us > LONGEST_EXCUSE_US) {
+            alias->challenged = false;
+        }
         return true;
     }
     const node_state *other = known_node(monitor, id);

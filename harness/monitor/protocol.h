@@ -14,6 +14,7 @@
 typedef struct {
     olcb_node_id id;
     bool seen_from_start;    /* its first Initialization Complete has been seen */
+    bool seen_from_power_up; /* and so has every frame before it */
     uint64_t initialized_at; /* the position of the last one */
     uint64_t configured_at;  /* of the last frame that may have changed its settings */
 } node_history;
@@ -94,8 +95,12 @@ node_history *history_of(const alias_record *alias);
 typedef enum { SUPPORT_UNKNOWN, SUPPORT_CLAIMED, SUPPORT_DENIED } protocol_support;
 protocol_support support_of(const alias_record *alias, const protocol_rules *protocol);
 
-/* True if the current frame may have been queued by the time `since_us`. */
-bool may_be_in_flight(const bus_monitor *monitor, int64_t since_us);
+/* True if the holder of `alias` may have queued the current frame by the time `since_us`. */
+bool may_be_in_flight(const alias_record *alias, int64_t since_us);
+
+/* The same, for a frame that would otherwise break `rule`. If only a wide tolerance excuses it,
+ * that is reported. */
+bool excuse_as_in_flight(alias_record *alias, int64_t since_us, const monitor_rule *rule);
 
 /* True if the current frame is soon enough after `earlier` to be a reply to it. */
 bool is_recent(const bus_monitor *monitor, const kept_frame *earlier);

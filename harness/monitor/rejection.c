@@ -49,7 +49,7 @@ static bool is_whole(const olcb_frame *frame)
 static void judge_advice(const duty *owed, uint16_t code)
 {
     const breach what = {
-        .rule = &rule_rejection_advice, .warning = true, .cause = &owed->cause.seen};
+        .rule = &rule_rejection_advice, .advice = true, .cause = &owed->cause.seen};
     if (owed->strength == DUTY_REPEAT) {
         report_breach(owed->debtor, what, "one message was rejected more than once");
     } else if (owed->strength == DUTY_REQUIRED && (code & CODE_TYPES) == CODE_TEMPORARY) {
@@ -76,7 +76,7 @@ static void take_optional_refusal(duty *owed, uint16_t code)
                              .cause = &owed->cause.seen};
         report_breach(owed->debtor, what, "an OIR refused a protocol that the node claims");
     }
-    duty_cancel(owed);
+    duty_decline(owed);
 }
 
 /* No clause forbids rejecting a Protocol Support Reply that the node did not ask for. */
@@ -96,7 +96,7 @@ static void judge_refusal(duty *owed, uint16_t code)
     const monitor_rule *forbidden = rule_against_rejecting(olcb_frame_mti(request));
     const bool mandatory = owed->reply == &reply_support || owed->reply == &reply_verified;
     breach what = {.rule = forbidden,
-                   .warning = forbidden == &rule_support_accepted && !has_inquired(owed),
+                   .advice = forbidden == &rule_support_accepted && !has_inquired(owed),
                    .cause = &owed->cause.seen};
     if (mandatory && is_whole(request) && owed->strength == DUTY_REQUIRED) {
         what.rule = duty_blamed_rule(owed);
@@ -210,7 +210,7 @@ static void judge_termination(bus_monitor *monitor, alias_record *alias, uint16_
     if (rejected == OLCB_MTI_TERMINATE_DUE_TO_ERROR) {
         judge_refusal(owed, code);
     } else if (!is_whole(&owed->cause.seen.frame) || is_of_a_protocol(owed->reply)) {
-        duty_cancel(owed);
+        duty_decline(owed);
     }
 }
 

@@ -35,7 +35,7 @@ void judge_announcement(bus_monitor *monitor, alias_record *alias, const reply_k
     const bool is_amd = reply == &reply_amd;
     const kept_frame *stray = is_amd ? &monitor->stray_enquiry : &monitor->stray_verify;
     open_requests *open = is_amd ? &alias->enquiries : &alias->verifications;
-    const bool credited = open->count > 0 && monitor->crowded_since_us - open->asked_us <=
+    const bool credited = open->count > 0 && held_back_since_us(alias) - open->asked_us <=
                                                  REPLY_LIMIT_US + monitor->options.tolerance_us;
     open->count -= credited;
     if (duties_discharge(alias, reply) || credited || monitor->options.scripted ||
@@ -43,7 +43,7 @@ void judge_announcement(bus_monitor *monitor, alias_record *alias, const reply_k
         return;
     }
     const breach what = {.rule = is_amd ? &rule_enquiry_for_other : &rule_verify_for_other,
-                         .warning = true,
+                         .advice = true,
                          .cause = &stray->seen};
     report_breach(alias, what, "this looks like an answer to a request for another node");
 }

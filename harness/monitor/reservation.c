@@ -34,15 +34,16 @@ void note_conflict(bus_monitor *monitor, alias_record *alias)
     }
 }
 
-static bool may_have_missed_start(const bus_monitor *monitor)
+static bool may_have_missed_start(const alias_record *alias)
 {
+    const bus_monitor *monitor = alias->monitor;
     if (monitor->powered_up) {
         return false;
     }
     if (monitor->options.untimed) {
         return monitor->position - monitor->watching_since < FIRST_CID - LAST_CID;
     }
-    return monitor->busy_since_us - monitor->watching_since_us < RESERVATION_WAIT_US;
+    return held_back_since_us(alias) - monitor->watching_since_us < RESERVATION_WAIT_US;
 }
 
 /* A run whose frames are out of order may have its CID7 in the middle, and keeps what it spelled.
@@ -118,7 +119,7 @@ static void end_checks(bus_monitor *monitor, alias_record *alias)
     if (node->must_be_silent && sender_is_certain(monitor)) {
         judge_silence(monitor, alias, node);
     } else if (node->must_be_silent &&
-               !may_be_in_flight(monitor, node->duplicate_event.seen.time_us)) {
+               !may_be_in_flight(alias, node->duplicate_event.seen.time_us)) {
         restart_node(node, START_UNSEEN);
     }
     note_restart(monitor, alias, node);
@@ -151,7 +152,7 @@ void judge_cid(bus_monitor *monitor, alias_record *alias)
     }
     bool in_order = sequence + 1 == alias->entry->check.last_cid;
     if (sequence == FIRST_CID || !is_being_checked(alias)) {
-        in_order = sequence == FIRST_CID || may_have_missed_start(monitor);
+        in_order = sequence == FIRST_CID || may_have_missed_start(alias);
         begin_check(monitor, alias);
     } else if (is_retransmission(monitor, check)) {
         keep_frame(monitor, &check->last);
@@ -190,7 +191,8 @@ static bool blame_bad_rid(bus_monitor *monitor, alias_record *alias)
     breach what = {.proof = PROOF_RESERVATION, .node = run->id, .node_mask = run->id_mask};
     const char *message = NULL;
     if (is_kept(&check->conflict) &&
-        (!in_order || too_soon || !may_be_in_flight(monitor, check->conflict.seen.time_us))) {
+        (!in_order || too_soon ||
+         !excuse_as_in_flight(alias, check->conflict.seen.time_us, &rule_restart_on_conflict))) {
         const bool top_bit = (check->conflict.seen.frame.id & OLCB_HEADER_RESERVED_BIT) != 0;
         what.rule = top_bit ? &rule_restart_on_conflict : &rule_top_bit_ignored;
         what.cause = &check->conflict.seen;
@@ -231,13 +233,13 @@ static void credit_reservation(bus_monitor *monitor, alias_record *alias)
         return;
     }
     if (waited_us >= RESERVATION_WAIT_US) {
-        report_held(alias, &rule_reservation_wait);
+        report_held_by(alias, &rule_reservation_wait, waited_us - RESERVATION_WAIT_US);
         report_measurement(monitor, &rule_reservation_wait, QUANTITY_RESERVATION_WAIT, waited_us,
                            monitor->frame);
         return;
     }
     const breach near = {.rule = &rule_reservation_wait,
-                         .warning = true,
+                         .within_limits = true,
                          .timing = true,
                          .cause = &check->last.seen};
     report_breach(alias, near, "the RID came %.2f ms after CID4, within the link's tolerance",

@@ -34,6 +34,12 @@ const monitor_rule *monitor_rule_for(const protocol_rules *const *protocols,
     return NULL;
 }
 
+/* A quarter of the time for a reply, or of the reservation's wait, is too much. */
+bool tolerance_is_too_wide(const monitor_rule *rule, int64_t tolerance_us)
+{
+    return tolerance_us >= (rule->long_limit ? REPLY_LIMIT_US : RESERVATION_WAIT_US) / 4;
+}
+
 /* Each frame keeps several rules, and a GHashTable would be too slow for that. */
 rule_tally *tally_of(bus_monitor *monitor, const monitor_rule *rule)
 {
@@ -53,13 +59,28 @@ void report_held(const alias_record *alias, const monitor_rule *rule)
     tally_of(alias->monitor, rule)->held += alias->judged;
 }
 
+void report_held_by(const alias_record *alias, const monitor_rule *rule, int64_t margin_us)
+{
+    const int64_t tolerance_us = alias->monitor->options.tolerance_us;
+    if (margin_us >= tolerance_us || !tolerance_is_too_wide(rule, tolerance_us)) {
+        report_held(alias, rule);
+    }
+}
+
+void report_concern(const alias_record *alias, const monitor_rule *rule, bool concerned)
+{
+    rule_tally *tally = tally_of(alias->monitor, rule);
+    tally->concerns_one |= alias->judged && concerned;
+    tally->spares_one |= alias->judged && !concerned;
+}
+
 void monitor_take_evidence(bus_monitor *monitor,
                            void (*held)(const char *requirement, uint64_t times, void *context),
                            void *context)
 {
     for (guint i = 0; i < monitor->rules->len; i++) {
         rule_tally *tally = tally_of(monitor, monitor->rules->pdata[i]);
-        if (tally->held > 0 && !tally->broken) {
+        if (!tally->broken && (tally->held > 0 || (tally->spares_one && !tally->concerns_one))) {
             held(tally->rule->requirement, tally->held, context);
         }
         *tally = (rule_tally){.rule = tally->rule};

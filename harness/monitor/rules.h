@@ -13,11 +13,13 @@ typedef struct {
     bool timed; /* it limits a time, so frames without times cannot exercise it */
     bool
         narrow; /* a legal node keeps so near that limit that one delayed frame seems to break it */
+    bool long_limit; /* it is that of a reply, or longer */
 } monitor_rule;
 
-#define RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, false, false)
-#define TIMED_RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, true, false)
-#define NARROW_RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, true, true)
+#define RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, false, false, false)
+#define TIMED_RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, true, false, false)
+#define SLOW_RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, true, false, true)
+#define NARROW_RULE(name, ...) RULE_ENTRY(name, __VA_ARGS__, true, true, false)
 #define RULE_ENTRY(name, ...) extern const monitor_rule rule_##name;
 
 /* Those of Frame Transfer and Message Network, which a protocol may cite too. */

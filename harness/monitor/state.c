@@ -70,6 +70,8 @@ alias_record *new_alias_record(bus_monitor *monitor, olcb_alias alias)
     state->entry = &monitor->roster.aliases[alias];
     state->judged = monitor->options.node == 0;
     state->heard_us = LONG_AGO;
+    state->spell.last_us = LONG_AGO;
+    state->reported_us = LONG_AGO;
     for (size_t i = 0; i < VISITOR_SLOTS; i++) {
         state->visited_us[i] = LONG_AGO;
     }
@@ -141,6 +143,7 @@ node_state *node_of(bus_monitor *monitor, olcb_node_id id)
     }
     node = g_new0(node_state, 1);
     node->history.id = id;
+    node->spell.last_us = LONG_AGO;
     node->protocols = monitor->options.protocols;
     restart_node(node, START_UNSEEN);
     g_hash_table_insert(monitor->nodes, &node->history.id, node);
@@ -156,6 +159,7 @@ void restart_node(node_state *node, start_state start)
                          .start = start,
                          .first_alias = node->first_alias,
                          .heard_us = LONG_AGO,
+                         .spell = node->spell,
                          .checking_us = LONG_AGO};
 }
 
@@ -228,12 +232,6 @@ void excuse_holder(alias_record *alias, int64_t until_us)
     alias->away_until_us = until_us;
 }
 
-bool may_be_in_flight(const bus_monitor *monitor, int64_t since_us)
-{
-    const int64_t grace = IN_FLIGHT_US + monitor->options.tolerance_us + monitor->frame->slack_us;
-    return monitor->busy_since_us <= since_us + grace;
-}
-
 bool is_recent(const bus_monitor *monitor, const kept_frame *earlier)
 {
     if (!is_kept(earlier)) {
@@ -252,7 +250,7 @@ bool has_settled(const alias_record *alias)
     if (monitor->options.untimed) {
         return monitor->position - alias->since > UNTIMED_SETTLING_FRAMES;
     }
-    return monitor->crowded_since_us - alias->since_us > REPLY_LIMIT_US;
+    return held_back_since_us(alias) - alias->since_us > REPLY_LIMIT_US;
 }
 
 bool start_was_seen(const alias_record *alias)

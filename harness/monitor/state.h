@@ -5,7 +5,9 @@
 #include "harness/monitor/protocol.h"
 #include "harness/wire/roster.h"
 
-#define ABANDONED_US SECONDS(60) /* how long an alias with no holder is remembered */
+#define ABANDONED_US SECONDS(60)      /* how long an alias with no holder is remembered */
+#define LONGEST_EXCUSE_US SECONDS(30) /* for a full bus, a restart, or a node that may be gone */
+#define CROWD_REVIEW_US MILLISECONDS(10)
 #define LONG_AGO (INT64_MIN / 4)
 
 enum { PRIORITY_COUNT = 4, MAX_PROTOCOLS = 24, TALLY_SLOTS = 1024, MTI_COUNT = 0x2000 };
@@ -20,6 +22,12 @@ typedef enum {
     START_COMPLETED, /* Initialized */
 } start_state;
 
+/* Frames that follow each other closely. */
+typedef struct {
+    int64_t since_us;
+    int64_t last_us;
+} talk_spell;
+
 typedef enum { CLAIM_UNSEEN, CLAIM_FULL, CLAIM_SIMPLE } simple_claim;
 
 typedef struct {
@@ -31,16 +39,17 @@ typedef struct {
     bool has_logged_in;
     bool gave_up_alias; /* so its next login needs no Initialization Complete */
     int64_t heard_us;
+    talk_spell spell;
     int64_t checking_us; /* when it began a reservation that has not ended */
     olcb_alias first_alias;
     olcb_alias conflict_alias; /* where its last reservation met a conflict */
     unsigned repeats;          /* retries in a row on that alias */
     bool twin_defined;         /* another sender has put this Node ID in an AMD */
     bool twin_spoke;           /* or in any other frame */
+    int64_t twin_us;           /* when it last did either */
     kept_frame twin_frame;
     kept_frame duplicate_event;
     bool must_be_silent;
-    uint16_t frames_in_silence;
     simple_claim simple_mti;
     bool support_known;
     uint32_t support; /* the first three bytes of its Protocol Support Reply */
@@ -73,6 +82,8 @@ typedef struct {
     const monitor_rule *rule; /* NULL in a free slot */
     uint64_t held;
     bool broken;
+    bool concerns_one; /* of the judged nodes */
+    bool spares_one;
 } rule_tally;
 
 enum { MAX_SUSPICIONS = 3, VISITOR_SLOTS = 16 };
@@ -91,6 +102,8 @@ struct alias_record {
     uint8_t suspicion_count;
     node_state *node; /* NULL until a frame names it */
     int64_t heard_us;
+    talk_spell spell;
+    int64_t reported_us;   /* when it last sent the duplicate event */
     int64_t away_until_us; /* frames before this do not show that it is back */
     int64_t since_us;      /* when it took its phase, or became Initialized */
     uint64_t since;        /* the same, as a position */
@@ -119,10 +132,8 @@ struct bus_monitor {
     const bus_frame *frame; /* the one being judged */
     uint64_t position;
     int64_t now_us;
-    int64_t previous_us;
-    int64_t busy_since_us; /* the bus has not been idle since */
-    int64_t previous_node_us;
-    int64_t crowded_since_us; /* the same, leaving out the tester's frames */
+    talk_spell busy;  /* with no idle bus between them */
+    talk_spell crowd; /* the same, of which the nodes sent enough to hold back each other */
     int64_t next_review_us;
     int64_t tidied_us;
     int64_t excused_until_us; /* a reset or a bus fault is expected */
@@ -131,7 +142,6 @@ struct bus_monitor {
     uint64_t watching_since;
     bool powered_up; /* every frame since power-up has been seen */
     bool strangers;  /* there is more than one node */
-    bool zero_spoke; /* a frame has come from alias 000 */
     unsigned checks; /* reservations begun since power-up */
     unsigned epoch;  /* counts the signs of a reset, after which spare aliases may be gone */
     unsigned suspicion_count;
@@ -139,12 +149,14 @@ struct bus_monitor {
     kept_frame enquiry;       /* the last AME */
     kept_frame stray_enquiry; /* the last AME, and Verify Node ID, that was not for everyone */
     kept_frame stray_verify;
-    kept_frame identity;  /* the last AMD, Initialization Complete or Verified Node ID */
-    GQueue duties;        /* oldest first */
-    GQueue spare_duties;  /* for reuse */
-    GHashTable *nodes;    /* by Node ID */
-    GPtrArray *known;     /* every alias_record */
-    GPtrArray *permitted; /* those that are judged and in use */
+    kept_frame identity;      /* the last AMD, Initialization Complete or Verified Node ID */
+    kept_frame from_zero;     /* the last frame from alias 000 */
+    kept_frame zero_stimulus; /* the tester's last frame, if it was from or to that alias */
+    GQueue duties;            /* oldest first */
+    GQueue spare_duties;      /* for reuse */
+    GHashTable *nodes;        /* by Node ID */
+    GPtrArray *known;         /* every alias_record */
+    GPtrArray *permitted;     /* those that are judged and in use */
     GPtrArray *rules;
     joiner *joiner;
     sighting sighting;

@@ -24,13 +24,13 @@ typedef struct {
     verdict verdict;
     uint64_t count;
     kept_finding kept[KEPT_OF_A_KIND];
-} finding_kind;
+} finding_tally;
 
 typedef struct {
     int64_t key;
     uint8_t interface;
     olcb_node_id node;
-    GArray *kinds;  /* finding_kind */
+    GArray *kinds;  /* finding_tally */
     GArray *frames; /* seen_frame, in order */
 } node_case;
 
@@ -42,7 +42,7 @@ struct casebook {
 
 static void clear_kind(void *data)
 {
-    finding_kind *kind = data;
+    finding_tally *kind = data;
     g_free(kind->requirement);
     for (size_t i = 0; i < KEPT_OF_A_KIND; i++) {
         g_free(kind->kept[i].expected);
@@ -89,7 +89,7 @@ static node_case *case_of(casebook *book, uint8_t interface, olcb_node_id node)
         return case_of(book, interface, FURTHER_NODES);
     }
     entry = g_new(node_case, 1);
-    *entry = (node_case){key, interface, node, g_array_new(FALSE, TRUE, sizeof(finding_kind)),
+    *entry = (node_case){key, interface, node, g_array_new(FALSE, TRUE, sizeof(finding_tally)),
                          g_array_new(FALSE, TRUE, sizeof(seen_frame))};
     g_array_set_clear_func(entry->kinds, clear_kind);
     g_ptr_array_add(book->cases, entry);
@@ -97,25 +97,24 @@ static node_case *case_of(casebook *book, uint8_t interface, olcb_node_id node)
     return entry;
 }
 
-static finding_kind *kind_of(node_case *entry, const monitor_finding *finding)
+static finding_tally *kind_of(node_case *entry, const monitor_finding *finding, verdict judged)
 {
     for (guint i = 0; i < entry->kinds->len; i++) {
-        finding_kind *kind = &g_array_index(entry->kinds, finding_kind, i);
-        if (kind->verdict == finding->verdict &&
-            strcmp(kind->requirement, finding->requirement) == 0) {
+        finding_tally *kind = &g_array_index(entry->kinds, finding_tally, i);
+        if (kind->verdict == judged && strcmp(kind->requirement, finding->requirement) == 0) {
             return kind;
         }
     }
-    const finding_kind fresh = {.requirement = g_strdup(finding->requirement),
-                                .verdict = finding->verdict};
+    const finding_tally fresh = {.requirement = g_strdup(finding->requirement), .verdict = judged};
     g_array_append_val(entry->kinds, fresh);
-    return &g_array_index(entry->kinds, finding_kind, entry->kinds->len - 1);
+    return &g_array_index(entry->kinds, finding_tally, entry->kinds->len - 1);
 }
 
-void casebook_finding(casebook *book, uint8_t interface, const monitor_finding *finding)
+void casebook_finding(casebook *book, uint8_t interface, const monitor_finding *finding,
+                      verdict judged)
 {
     node_case *entry = case_of(book, interface, finding->node);
-    finding_kind *kind = kind_of(entry, finding);
+    finding_tally *kind = kind_of(entry, finding, judged);
     if (kind->count++ >= KEPT_OF_A_KIND) {
         return;
     }
@@ -148,12 +147,14 @@ static void report_frame(const seen_frame *seen, result_scenario *scenario)
     g_array_append_val(scenario->frames, shown);
 }
 
-static void report_kind(const node_case *entry, const finding_kind *kind, result_scenario *scenario)
+static void report_kind(const node_case *entry, const finding_tally *kind,
+                        result_scenario *scenario)
 {
     for (size_t i = 0; i < MIN(kind->count, KEPT_OF_A_KIND); i++) {
         const kept_finding *kept = &kind->kept[i];
         result_finding *finding = result_add_finding(scenario, kind->requirement, kind->verdict);
         finding->source = SOURCE_MONITOR;
+        finding->need = kind->verdict == VERDICT_NOT_TESTED ? NEED_BETTER_LINK : NEED_OTHER;
         finding->expected = g_strdup(kept->expected);
         finding->message = g_strdup(kept->message);
         finding->cause = seen_frame_index(entry->frames, &kept->cause);
@@ -182,7 +183,7 @@ static void report_case(const node_case *entry, const char *folder, run_result *
         report_frame(&g_array_index(entry->frames, seen_frame, i), scenario);
     }
     for (guint i = 0; i < entry->kinds->len; i++) {
-        report_kind(entry, &g_array_index(entry->kinds, finding_kind, i), scenario);
+        report_kind(entry, &g_array_index(entry->kinds, finding_tally, i), scenario);
     }
 }
 

@@ -13,7 +13,8 @@ void casebook_free(casebook *book);
 
 /* Each frame comes here before the monitor sees it. `sender` is 0 if unknown. */
 void casebook_frame(casebook *book, const bus_frame *frame, olcb_node_id sender);
-void casebook_finding(casebook *book, uint8_t interface, const monitor_finding *finding);
+void casebook_finding(casebook *book, uint8_t interface, const monitor_finding *finding,
+                      verdict judged);
 
 /* Adds a scenario for each node that has findings on `interface`, named below `folder`. */
 void casebook_report(const casebook *book, uint8_t interface, const char *folder,

@@ -3,13 +3,12 @@
 #include "harness/commands/check/casebook.h"
 #include "harness/commands/check/observations.h"
 #include "harness/judge/conclude.h"
+#include "harness/judge/log.h"
 #include "harness/protocols/protocols.h"
 #include "harness/suite/suite.h"
 #include "harness/wire/describe.h"
 #include "harness/wire/roster.h"
 #include "reports/text_file.h"
-
-#include <inttypes.h>
 
 typedef struct log_check log_check;
 
@@ -25,6 +24,7 @@ typedef struct {
 
 struct log_check {
     const check_options *options;
+    const catalogue *requirements;
     run_result *result;
     casebook *cases;
     observations seen;
@@ -36,7 +36,9 @@ static void on_finding(const monitor_finding *finding, void *context)
     const interface *bus = context;
     observations *seen = &bus->check->seen;
     seen->chosen_node_seen = seen->chosen_node_seen || finding->node == bus->check->options->node;
-    casebook_finding(bus->check->cases, bus->index, finding);
+    casebook_finding(bus->check->cases, bus->index, finding,
+                     judge_log_finding(bus->check->requirements, finding,
+                                       bus->check->result->tolerance_by_hand));
 }
 
 static void on_measurement(const char *requirement_id, measured_quantity quantity, int64_t value_us,
@@ -155,11 +157,7 @@ static bool on_event(const capture_event *event, void *context)
 
 static gboolean pass_on_held(void *requirement_id, void *total, void *context)
 {
-    const uint64_t times = *(const uint64_t *)total;
-    result_finding *finding = result_add_finding(context, requirement_id, VERDICT_PASS);
-    finding->source = SOURCE_MONITOR;
-    finding->message =
-        g_strdup_printf("Held %" PRIu64 " %s.", times, times == 1 ? "time" : "times");
+    judge_log_evidence(context, requirement_id, *(const uint64_t *)total);
     return FALSE;
 }
 
@@ -192,7 +190,10 @@ run_result *check_capture(const char *path, const check_options *options, GError
     result->tolerance_us = result->tolerance_by_hand ? options->tolerance_us : 0;
     suite_fill_result(standard, result);
 
-    log_check check = {.options = options, .result = result, .cases = casebook_new()};
+    log_check check = {.options = options,
+                       .requirements = &standard->requirements,
+                       .result = result,
+                       .cases = casebook_new()};
     const capture_options reading = {options->times, on_event, &check};
     const bool readable = capture_read(path, &reading, &check.seen.capture, error);
     for (size_t i = 0; i < CAPTURE_MAX_INTERFACES; i++) {

@@ -4,7 +4,7 @@
 const monitor_case reservation_cases[] = {
     {"a login", TIMED, START, "",
      "FT-4-a FT-4-c FT-4-f FT-6.1-a FT-6.1-b FT-6.1-c FT-6.2.1-a FT-6.2.1-b FT-6.2.1-c FT-6.2.1-d "
-     "FT-6.2.2-a FT-6.2.2-b FT-6.3-a FT-5-b FT-3-a MN-3.3.1-a MN-3.4.1-a MN-3.2-a -FT-6.2.5-a "
+     "FT-6.2.2-b FT-6.3-a FT-5-b FT-3-a MN-3.3.1-a MN-3.4.1-a MN-3.2-a -FT-6.2.5-a "
      "-MN-3.7-a"},
     {"a login from power-up", ON_BENCH, START, "", "FT-5-a"},
     {"a log does not show power-up", IN_LOG, START, "", "-FT-5-a"},
@@ -77,4 +77,6 @@ const monitor_case reservation_cases[] = {
      "FT-5-b", ""},
     {"a message before the first CID", ON_BENCH, "19100123#" ID " " RESERVE("123") AMD, "FT-5-a",
      ""},
+    {"a login after power-up", ON_BENCH, START, "", "FT-6.2.2-a"},
+    {"a log, which may have missed a reservation", IN_LOG, START, "", "-FT-6.2.2-a"},
     {0}};

@@ -14,7 +14,7 @@ static void on_finding(const monitor_finding *finding, void *context)
 {
     outcome *result = context;
     g_string_append_printf(result->findings, "%s%s%s", result->findings->len > 0 ? " " : "",
-                           finding->requirement, finding->verdict == VERDICT_WARN ? "?" : "");
+                           finding->requirement, finding->kind == FINDING_BROKEN ? "" : "?");
     result->timing = finding->timing;
     g_assert(finding->frame != NULL || finding->cause != NULL);
 }
@@ -32,8 +32,7 @@ static void on_measurement(const char *requirement, measured_quantity quantity, 
 static void on_held(const char *requirement, uint64_t times, void *context)
 {
     const outcome *result = context;
-    (void)times;
-    g_string_append_printf(result->held, "%s ", requirement);
+    g_string_append_printf(result->held, "%s%s ", times == 0 ? "no:" : "", requirement);
 }
 
 static void play_frame(player *play, const char *word)
@@ -53,8 +52,9 @@ static void play_frame(player *play, const char *word)
         seen.frame.data[seen.frame.length++] =
             (uint8_t)(g_ascii_xdigit_value(rest[0]) * 16 + g_ascii_xdigit_value(rest[1]));
     }
-    for (long count = *rest == '*' ? strtol(rest + 1, NULL, 10) : 1; count > 0; count--) {
-        play->now_us += MILLISECONDS(1);
+    long count = *rest == '*' ? strtol(rest + 1, &rest, 10) : 1;
+    for (const long step = *rest == '/' ? strtol(rest + 1, NULL, 10) : 1; count > 0; count--) {
+        play->now_us += MILLISECONDS(step);
         seen.time_us = play->now_us;
         monitor_frame(play->monitor, &seen);
     }

@@ -1,7 +1,7 @@
 /* Plays a stream, written as words, at a monitor:
  *   19490AAA#0102   a frame of the node; S123# is a standard frame, R19490123# a remote one
  *   >19490AAA#      a frame of the tester
- *   19A08123#..*9   that frame nine times
+ *   19A08123#..*9   that frame nine times; with "*9/4", one every 4 ms
  *   +200            that many milliseconds pass; each frame takes one more
  *   ~30             the next frame was read that many milliseconds late
  *   !power          a notice: power, reset, lost or fault */
@@ -26,7 +26,7 @@ typedef struct {
     unsigned settings;
     const char *script;
     const char *findings; /* all of them, in order; a warning ends in "?" */
-    const char *held;     /* some of the evidence; "-ID" for what must not be there */
+    const char *held; /* some of the evidence; "-ID" must not be there; "no:ID" does not apply */
 } monitor_case;
 
 typedef struct {
@@ -45,7 +45,8 @@ void run_cases(const monitor_case *cases);
 bool cases_cite(const monitor_case *cases, const monitor_rule *rule, bool as_held);
 void assert_cases_break_each_rule(const monitor_case *cases, const protocol_rules *protocol);
 
-extern const monitor_case reservation_cases[], mapping_cases[], message_cases[], bystander_cases[];
+extern const monitor_case reservation_cases[], mapping_cases[], message_cases[], bystander_cases[],
+    excuse_cases[];
 
 /* The node has alias 123, then 456. The tester has alias AAA. */
 #define ID "050101012263"

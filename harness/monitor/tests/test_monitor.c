@@ -5,7 +5,7 @@
 #include <string.h>
 
 static const monitor_case *const tables[] = {reservation_cases, mapping_cases, message_cases,
-                                             bystander_cases};
+                                             bystander_cases, excuse_cases};
 
 static void judges_each_case(void)
 {

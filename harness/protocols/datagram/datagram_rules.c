@@ -9,29 +9,77 @@
 #define TIMEOUT_US SECONDS(3)
 
 enum { CODE_BYTES = 2, MAX_EXTRA_BYTES = 64, RESERVED_FLAGS = 0x70 };
+enum { MAX_AWAITED = 64, SEVERAL_NODES = OLCB_ALIAS_MASK + 1 };
+
+/* A datagram that has had no reply. */
+typedef struct {
+    bus_frame first;
+    olcb_alias destination;
+    bool prompted; /* its sender has been sent a datagram since */
+} awaited_datagram;
 
 /* The last datagram from an alias. */
 typedef struct {
     kept_frame first;
     olcb_alias destination;
     bool open;
-    bool orphan;      /* its first frame is missing, or another datagram has begun since */
-    bool invalid;     /* in any other way */
-    bool excused;     /* it may be cut short, or its fault has been reported */
-    bool awaited;     /* it has had no reply */
-    bool prompted;    /* its sender has been sent a datagram since */
-    bool interleaved; /* this alias has left a datagram unfinished for one to another node */
-    bool restarted;   /* or to the same node */
+    bool orphan;           /* its first frame is missing, or another datagram has begun since */
+    bool invalid;          /* in any other way */
+    bool excused;          /* it may be cut short, or its fault has been reported */
+    bool interleaved;      /* this alias has left a datagram unfinished for one to another node */
+    bool restarted;        /* or to the same node */
+    olcb_alias unfinished; /* to whom it last did either, or SEVERAL_NODES */
 } last_datagram;
+
+typedef struct {
+    last_datagram last;
+    size_t awaited_count;
+    awaited_datagram awaited[MAX_AWAITED]; /* one for each destination, oldest first */
+} datagram_sender;
 
 extern const protocol_rules datagram_rules;
 
 static const reply_kind reply_datagram = {
     .name = "reply to the datagram", .addressed = true, .can_refuse = true};
 
-static last_datagram *last_from(alias_record *alias)
+static datagram_sender *sender_of(alias_record *alias)
 {
     return alias_data(alias, &datagram_rules);
+}
+
+static last_datagram *last_from(alias_record *alias)
+{
+    return &sender_of(alias)->last;
+}
+
+static awaited_datagram *find_awaited(datagram_sender *sender, olcb_alias destination)
+{
+    for (size_t i = 0; i < sender->awaited_count; i++) {
+        if (sender->awaited[i].destination == destination) {
+            return &sender->awaited[i];
+        }
+    }
+    return NULL;
+}
+
+static void stop_awaiting(datagram_sender *sender, olcb_alias destination)
+{
+    awaited_datagram *entry = find_awaited(sender, destination);
+    if (entry != NULL) {
+        const awaited_datagram *end = sender->awaited + --sender->awaited_count;
+        memmove(entry, entry + 1, (size_t)(end - entry) * sizeof *entry);
+    }
+}
+
+static void await_reply(const sighting *seen)
+{
+    datagram_sender *sender = sender_of(seen->sender);
+    stop_awaiting(sender, seen->piece.destination);
+    if (sender->awaited_count == MAX_AWAITED) {
+        stop_awaiting(sender, sender->awaited[0].destination);
+    }
+    sender->awaited[sender->awaited_count++] =
+        (awaited_datagram){.first = seen->frame.seen, .destination = seen->piece.destination};
 }
 
 static size_t longest(void)
@@ -62,13 +110,14 @@ static void blame(const sighting *seen, const monitor_rule *rule, const char *me
 }
 
 /* The node's timer may have started when it queued the frame, so a near miss only warns. */
-static void judge_patience(const sighting *seen, const last_datagram *datagram)
+static void judge_patience(const sighting *seen)
 {
-    const bus_frame *before = &datagram->first.seen;
-    if (!datagram->awaited || datagram->orphan || seen->options->untimed ||
-        datagram->destination != seen->piece.destination || seen->excused) {
+    const awaited_datagram *datagram =
+        find_awaited(sender_of(seen->sender), seen->piece.destination);
+    if (datagram == NULL || seen->options->untimed || seen->excused) {
         return;
     }
+    const bus_frame *before = &datagram->first;
     const int64_t waited_us = seen->now_us - before->time_us;
     const int64_t doubt_us = before->slack_us + seen->options->tolerance_us + IN_FLIGHT_US;
     const bool resent = !datagram->prompted && before->frame.length == seen->piece.length &&
@@ -77,11 +126,11 @@ static void judge_patience(const sighting *seen, const last_datagram *datagram)
                                    ? &rule_timeout_length
                                    : &rule_datagram_one_at_a_time;
     if (waited_us >= TIMEOUT_US) {
-        report_held(seen->sender, rule);
+        report_held_by(seen->sender, rule, waited_us - TIMEOUT_US);
         return;
     }
     const breach what = {.rule = rule,
-                         .warning = waited_us + doubt_us >= TIMEOUT_US,
+                         .within_limits = waited_us + doubt_us >= TIMEOUT_US,
                          .timing = true,
                          .cause = before};
     report_breach(seen->sender, what, "a datagram followed an unanswered one after %.0f ms",
@@ -113,7 +162,7 @@ static void judge_part(const sighting *seen)
     } else if (continues(datagram, seen)) {
         blame(seen, &rule_datagram_order, "a datagram had no last frame");
     } else {
-        judge_patience(seen, datagram);
+        judge_patience(seen);
     }
     if (seen->message->complete && (starts_message(seen) || continues(datagram, seen))) {
         report_held(seen->sender, &rule_datagram_length);
@@ -199,29 +248,43 @@ static void judge_frame(const sighting *seen)
 static void remember(const sighting *seen, last_datagram *datagram)
 {
     const bool continued = continues(datagram, seen);
+    if (starts_message(seen)) {
+        await_reply(seen);
+    }
     if (datagram->open && !continued && seen->part == OLCB_PART_ONLY) {
         return;
     }
     if (starts_message(seen) || !continued) {
+        if (datagram->open) {
+            const bool another = (datagram->interleaved || datagram->restarted) &&
+                                 datagram->unfinished != datagram->destination;
+            datagram->unfinished = another ? SEVERAL_NODES : datagram->destination;
+        }
         *datagram =
             (last_datagram){.first = seen->frame,
                             .destination = seen->piece.destination,
                             .orphan = !starts_message(seen),
                             .invalid = continued,
                             .excused = !starts_message(seen),
-                            .awaited = true,
+                            .unfinished = datagram->unfinished,
                             .interleaved = datagram->interleaved || (datagram->open && !continued),
                             .restarted = datagram->restarted || continued};
     }
     datagram->invalid |= seen->message->view.length > longest() ||
                          (seen->piece.length == 0 && seen->part == OLCB_PART_MIDDLE);
     datagram->open = !seen->message->complete;
+    /* A sound datagram in several frames leaves nothing of an earlier one with its receiver. */
+    if (seen->part == OLCB_PART_LAST && !datagram->orphan && !datagram->invalid &&
+        datagram->unfinished == datagram->destination) {
+        datagram->interleaved = false;
+        datagram->restarted = false;
+    }
 }
 
 static demand demand_reply(const sighting *seen, const last_datagram *datagram)
 {
     alias_record *target = seen->receiver;
-    const last_datagram *own = last_from(target);
+    const awaited_datagram *own = find_awaited(sender_of(target), seen->piece.source);
     const bool claimed = support_of(target, &datagram_rules) == SUPPORT_CLAIMED;
     const bool single = seen->part == OLCB_PART_ONLY;
     const bool ends = seen->message->complete;
@@ -238,8 +301,8 @@ static demand demand_reply(const sighting *seen, const last_datagram *datagram)
         rule = &rule_datagram_disorder;
         strength = doubtful ? DUTY_OPTIONAL : strength;
     }
-    /* A node with one buffer may be held up until its own datagram has been answered. */
-    if (own->awaited && seen->now_us - own->first.seen.time_us < TIMEOUT_US) {
+    /* A node with one buffer may be held up by an asker that has not answered its datagram. */
+    if (own != NULL && seen->now_us - own->first.time_us < TIMEOUT_US) {
         strength = MIN(strength, DUTY_ADVISED);
     }
     if (early && (datagram->invalid || ends)) {
@@ -258,8 +321,8 @@ static demand demand_reply(const sighting *seen, const last_datagram *datagram)
 static void end_wait(alias_record *sender, olcb_alias peer)
 {
     last_datagram *datagram = last_from(sender);
+    stop_awaiting(sender_of(sender), peer);
     if (datagram->destination == peer) {
-        datagram->awaited = false;
         datagram->excused |= datagram->open;
     }
 }
@@ -279,23 +342,26 @@ static void deliver(const sighting *seen, demand *asked)
         if (node != NULL) {
             node->configured_at = seen->frame.position;
         }
-        last_from(seen->receiver)->prompted = true;
+        datagram_sender *receiver = sender_of(seen->receiver);
+        for (size_t i = 0; i < receiver->awaited_count; i++) {
+            receiver->awaited[i].prompted = true;
+        }
         *asked = demand_reply(seen, datagram);
     }
 }
 
 static void excuse_datagram(void *state)
 {
-    last_datagram *datagram = state;
-    datagram->awaited = false;
-    datagram->excused = true;
+    datagram_sender *sender = state;
+    sender->awaited_count = 0;
+    sender->last.excused = true;
 }
 
 const protocol_rules datagram_rules = {.standard = "DG",
                                        .flag = "datagram",
                                        .also_gets = "ST",
                                        .rules = rules,
-                                       .alias_size = sizeof(last_datagram),
+                                       .alias_size = sizeof(datagram_sender),
                                        .on_frame = judge_frame,
                                        .on_delivery = deliver,
                                        .on_peer_gone = end_wait,

@@ -7,11 +7,14 @@
 #define RULE_TABLE "harness/protocols/events/rules.def"
 #include "harness/monitor/define_rules.h"
 
+#define REPEATS_US SECONDS(5) /* many producers may share an event, and each be listed */
+
 enum { STATE_RESERVED = 2 };
 
 typedef struct {
     event_book *book;           /* NULL until the node sends an Event ID */
     olcb_event_id unadvertised; /* the last event that it was blamed for */
+    int64_t progress_us;        /* when its list last had an event that it had lacked */
 } node_events;
 
 extern const protocol_rules events_rules;
@@ -90,7 +93,7 @@ static void judge_report(const sighting *seen, node_events *events)
     }
     const breach what = {.rule = &rule_advertised_first,
                          .proof = PROOF_SOLE_USER,
-                         .warning = entry != NULL || !node->seen_from_start};
+                         .advice = entry != NULL || !node->seen_from_start};
     report_breach(seen->sender, what,
                   "event %016" PRIX64 " has not been identified since Initialization Complete",
                   event);
@@ -100,10 +103,18 @@ static void judge_report(const sighting *seen, node_events *events)
     }
 }
 
-/* A long list may take its time, as long as it keeps coming. */
-static void continue_list(alias_record *alias, const event_book *book)
+/* A long list may take its time, as long as it keeps coming. Repeats alone do not keep it going. */
+static void continue_list(const sighting *seen, bool progressed)
 {
+    alias_record *alias = seen->sender;
+    node_events *events = node_data(alias, &events_rules);
+    const event_book *book = events->book;
     duty *owed = duty_find(alias, &reply_list, 0);
+    if (progressed || !owed->continued) {
+        events->progress_us = seen->now_us;
+    } else if (seen->now_us - events->progress_us > REPEATS_US) {
+        return;
+    }
     if (owed->strength >= DUTY_ADVISED && !owed->continued) {
         duty_judge_latency(owed);
     }
@@ -127,9 +138,11 @@ static void judge_identified(const sighting *seen, event_book *book, event_role 
                      (seen->piece.mti & OLCB_MTI_MODIFIER_MASK) != STATE_RESERVED,
                      "the state is the reserved one");
     }
-    if (history_of(alias)->seen_from_start) {
+    if (history_of(alias)->seen_from_power_up) {
         report_held(alias, &rule_events_initialized);
     }
+    const bool is_new = event_book_find(book, role, event & ~mask) == NULL;
+    const unsigned awaited = event_book_awaited(book);
     event_book_add(book, role, event, mask, seen->frame.position);
     bool is_listing = false;
     for (duty *owed = duty_after(alias, NULL), *next = NULL; owed != NULL; owed = next) {
@@ -140,7 +153,7 @@ static void judge_identified(const sighting *seen, event_book *book, event_role 
         }
     }
     if (is_listing) {
-        continue_list(alias, book);
+        continue_list(seen, is_new || event_book_awaited(book) < awaited);
     }
 }
 
@@ -171,12 +184,13 @@ static void judge_frame(const sighting *seen)
     }
 }
 
-/* Off the bench, a node's events may have been changed, which it has no way to announce. */
-static duty_strength weigh(const sighting *seen, const alias_record *target)
+/* Off the bench, a node's events may have been changed since the position `identified_at`, which
+ * it has no way to announce. */
+static duty_strength weigh(const sighting *seen, const alias_record *target, uint64_t identified_at)
 {
     const bool on_bench = seen->options->scripted || seen->options->error_free;
     if (book_of(target) == NULL || support_of(target, &events_rules) == SUPPORT_DENIED ||
-        (history_of(target)->configured_at != 0 && !on_bench)) {
+        (history_of(target)->configured_at > identified_at && !on_bench)) {
         return DUTY_OPTIONAL;
     }
     return MIN(seen->strength, on_bench ? DUTY_REQUIRED : DUTY_ADVISED);
@@ -184,7 +198,7 @@ static duty_strength weigh(const sighting *seen, const alias_record *target)
 
 static void ask_for_list(const sighting *seen, alias_record *target, const monitor_rule *rule)
 {
-    const duty_strength strength = weigh(seen, target);
+    const duty_strength strength = weigh(seen, target, 0);
     /* One list may answer several requests. */
     duty *pending = duty_find(target, &reply_list, 0);
     if (strength < DUTY_ADVISED || (pending != NULL && pending->strength >= DUTY_ADVISED)) {
@@ -203,7 +217,8 @@ static void ask_for_event(const sighting *seen, alias_record *target, event_role
     const olcb_event_id event = event_of(&seen->frame);
     const event_entry *entry = book != NULL ? event_book_find(book, role, event) : NULL;
     if (entry != NULL && entry->mask == 0 && !event_is_automatically_routed(event)) {
-        duty_add(target, &roles[role].reply, roles[role].answer_rule, weigh(seen, target));
+        duty_add(target, &roles[role].reply, roles[role].answer_rule,
+                 weigh(seen, target, entry->position));
     }
 }
 

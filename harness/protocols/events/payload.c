@@ -29,7 +29,8 @@ static void judge_continuation(const sighting *seen, open_payload *payload)
         blame(seen, payload, (breach){.rule = &rule_payload_frames}, "a payload frame is short");
     } else if (whole->length > message_type_of_content(whole->mti, NULL, 0)->longest) {
         blame(seen, payload, (breach){.rule = &rule_payload_length}, "the payload is too long");
-    } else if (!may_be_in_flight(seen->monitor, payload->last.seen.time_us)) {
+    } else if (!excuse_as_in_flight(seen->sender, payload->last.seen.time_us,
+                                    &rule_payload_together)) {
         blame(seen, payload, (breach){.rule = &rule_payload_together, .timing = true},
               "the bus was left idle inside an event with payload");
     }

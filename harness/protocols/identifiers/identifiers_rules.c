@@ -45,20 +45,19 @@ static void judge_node_id(alias_record *alias, olcb_node_id id)
                  "the Node ID is one of those kept for events");
     require_that(alias, &rule_id_not_nmra, id >> 24 != 0x0201EE && id >> 24 != 0x0900EE,
                  "the Node ID is in a range that the NMRA has reserved");
-    require_that(alias, &rule_id_locomotive, group != GROUP_LOCOMOTIVE || is_locomotive(id),
-                 "the Node ID is a reserved one of the locomotive range");
+    if (group == GROUP_LOCOMOTIVE) {
+        require_that(alias, &rule_id_locomotive, is_locomotive(id),
+                     "the Node ID is a reserved one of the locomotive range");
+    }
     if (group == GROUP_RFID) {
-        report_breach(alias, (breach){.rule = &rule_id_not_rfid, .warning = true},
+        report_breach(alias, (breach){.rule = &rule_id_not_rfid, .advice = true},
                       "the Node ID is in the range kept for RFID and NFC");
     } else {
         report_held(alias, &rule_id_not_rfid);
     }
-    if (group != GROUP_LOCOMOTIVE) {
-        report_held(alias, &rule_locomotive_events);
-    }
-    if (group != GROUP_LEASED) {
-        report_held(alias, &rule_leased_events);
-    }
+    report_concern(alias, &rule_id_locomotive, group == GROUP_LOCOMOTIVE);
+    report_concern(alias, &rule_locomotive_events, group == GROUP_LOCOMOTIVE);
+    report_concern(alias, &rule_leased_events, group == GROUP_LEASED);
 }
 
 static void judge_event_source(const sighting *seen)

@@ -148,7 +148,7 @@ static void judge_stability(const sighting *seen, const open_reply *reply)
     last_reply *last = node_data(seen->sender, &node_info_rules);
     if (last->position > node->initialized_at && last->hash != reply->form.hash) {
         const bool configured = node->configured_at > last->position && !seen->options->scripted;
-        report_breach(seen->sender, (breach){.rule = &rule_info_constant, .warning = configured},
+        report_breach(seen->sender, (breach){.rule = &rule_info_constant, .advice = configured},
                       "the information differs from the last reply");
     } else if (last->position > node->initialized_at) {
         report_held(seen->sender, &rule_info_constant);
@@ -160,7 +160,7 @@ static void finish(const sighting *seen, open_reply *reply)
 {
     report_held(seen->sender, &rule_info_complete);
     if (reply->messages > 1) {
-        report_breach(seen->sender, (breach){.rule = &rule_info_one_message, .warning = true},
+        report_breach(seen->sender, (breach){.rule = &rule_info_one_message, .advice = true},
                       "the reply came in %u messages", reply->messages);
     } else {
         report_held(seen->sender, &rule_info_one_message);
@@ -217,6 +217,9 @@ static void judge_reply_frame(const sighting *seen)
     const bool new_message = starts_message(seen);
     open_reply *reply = find_reply(seen, true);
     duty *rest = duty_find(seen->sender, &reply_rest, seen->piece.destination);
+    if (rest != NULL && seen->piece.length == 0 && seen->part != OLCB_PART_LAST) {
+        return; /* a frame that adds nothing buys no time */
+    }
     const duty_strength strength = rest != NULL ? rest->strength : DUTY_REQUIRED;
     duty_cancel(rest);
     if (reply != NULL && new_message && (reply->form.faulty || reply->may_restart)) {

@@ -19,19 +19,21 @@ typedef struct {
 static void on_finding(const monitor_finding *finding, void *context)
 {
     const watch *state = context;
-    g_assert_true(finding->verdict == VERDICT_FAIL || finding->verdict == VERDICT_WARN);
+    g_assert_true(finding->kind <= FINDING_LIMITS_TOO_WIDE);
     g_assert_true(finding->requirement != NULL && finding->message != NULL);
     g_assert_true(finding->frame == NULL || finding->frame->origin != ORIGIN_TESTER);
     if (state->judged != 0 && finding->node != 0 && finding->node != state->judged) {
         g_error("%s is about another node: %s", finding->requirement, finding->message);
     }
-    casebook_finding(state->cases, 0, finding);
+    casebook_finding(state->cases, 0, finding,
+                     finding->kind == FINDING_BROKEN ? VERDICT_FAIL : VERDICT_WARN);
 }
 
 static void on_held(const char *requirement, uint64_t times, void *context)
 {
     (void)context;
-    g_assert_true(requirement != NULL && times > 0);
+    g_assert_true(requirement != NULL);
+    (void)times;
 }
 
 /* Most frames are drawn from few aliases, nodes and types, so that they bear on each other. */

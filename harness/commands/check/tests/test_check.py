@@ -10,6 +10,7 @@ import unittest
 from decoding import lccspec
 from formats import BINARY, NODE, SESSION, TEXT, candump, login, script
 
+LOGS = pathlib.Path(__file__).with_name("logs")
 MEANING, LINE = 3, 5  # in a frame of the JSON result
 WAIT = "FT-6.2.1-c"
 OTHER = "0501010122FF"
@@ -65,7 +66,24 @@ class Verdicts(CheckCase):
         self.assertEqual(self.check(near, "--tolerance", "1ms", status=1)[WAIT], "fail")
         self.assertEqual(self.check(BINARY["pcap"].write(near), status=1)[WAIT], "fail")
         whole_seconds = "".join(f"10:00:00 {frame.gridconnect}\n" for frame in login())
-        self.assertEqual(self.check(whole_seconds)[WAIT], "warn")
+        self.assertEqual(self.check(whole_seconds)[WAIT], "not-tested")
+
+    def test_a_wide_tolerance_buys_no_pass(self):
+        wide = ["--tolerance", "1s"]
+        self.assertEqual(self.check(login(wait=150), *wide, status=3)[WAIT], "inconclusive")
+        verdicts = self.check(SESSION, *wide)
+        self.assertEqual((verdicts[WAIT], verdicts["MN-3.7-a"]), ("not-tested", "not-tested"))
+        self.assertEqual(self.check(login(wait=1300), *wide)[WAIT], "pass")
+        goes_on = login() + script(f"""
+            900 T 10700123#
+            901 R 10703123#{NODE}
+            1500 R 19170123#{NODE}""")
+        verdicts = self.check(goes_on, "--tester", "T", *wide, status=3)
+        self.assertEqual(verdicts["FT-6.2.5-b"], "inconclusive")
+
+    def test_a_requirement_for_other_node_ids_does_not_apply(self):
+        self.assertEqual(self.check(SESSION)["UI-5.8-a"], "not-applicable")
+        self.assertEqual(self.check(login(node="060100000003"))["UI-5.8-a"], "pass")
 
     def test_the_edition(self):
         self.assertEqual(self.check(SESSION, "--edition", "2021")["FT-6.2.3-e"], "not-applicable")
@@ -96,6 +114,45 @@ class Verdicts(CheckCase):
                             sorted(both, key=lambda pair: pair[0].us)), status=1)
         self.assertEqual([name for name, entry in self.scenarios.items()
                           if entry["verdict"] != "pass"], ["log/can1/05.01.01.01.22.63"])
+
+
+class Excuses(CheckCase):
+    START = login() + script(f"300 R 19544123#{NODE}0001")
+
+    def check_log(self, name, *options, status=0):
+        return self.check((LOGS / name).read_bytes(), *options, status=status)
+
+    def chatter(self, start, end, step):
+        return script("\n".join(f"{at} R 195B4123#{NODE}0001" for at in range(start, end, step)))
+
+    def test_chatter_does_not_excuse_a_late_reply(self):
+        for step in 1, 4:
+            frames = (self.START + script("999 T 19828AAA#0123") + self.chatter(1000, 21000, step) +
+                      script("21000 R 19668123#0AAA441000"))
+            for options in [], ["--tester", "T"], ["--tester", "T", "--node", NODE]:
+                self.assertEqual(self.check(frames, *options, status=1)["MN-3.4.3-a"], "fail")
+
+    def test_chatter_does_not_excuse_itself_after_an_amr(self):
+        for step in 2, 4:
+            frames = (self.START + script(f"998 T 10700123#\n999 R 10703123#{NODE}") +
+                      self.chatter(1000, 61000, step))
+            self.assertEqual(self.check(frames, "--tester", "T", status=1)["FT-6.2.5-b"], "fail")
+            self.assertEqual(self.check(frames, status=1)["FT-5-b"], "fail")
+
+    def test_a_frame_from_alias_zero_is_no_excuse_an_hour_later(self):
+        verdicts = self.check_log("zero_spoke.log", "--node", NODE, status=1)
+        self.assertEqual(verdicts["FT-6.3-b"], "fail")
+
+    def test_a_datagram_to_another_node_ends_no_wait(self):
+        verdicts = self.check_log("dg-a-b-a.log", "--tester", "T", status=1)
+        self.assertEqual(verdicts["DG-6.1-a"], "fail")
+
+    def test_a_former_mti_may_be_taken_in_silence(self):
+        self.assertEqual(self.check_log("mti549.log")["MN-3.5.1-a"], "not-tested")
+
+    def test_an_amr_answers_the_collision_just_before_it(self):
+        verdicts = self.check_log("late-amr.log", "--tester", "T")
+        self.assertEqual((verdicts["MN-3.7-a"], self.result["verdict"]), ("pass", "pass"))
 
 
 class WhoIsJudged(CheckCase):

@@ -9,7 +9,13 @@
 extern const protocol_rules events_rules;
 
 static const monitor_case cases[] = {
-    {"an event advertised", TIMED, START PRODUCER "195B4123#" EVENT, "", "EV-6-a EV-5-a EV-4.6-a"},
+    {"an event advertised", TIMED, START PRODUCER "195B4123#" EVENT, "", "EV-6-a EV-4.6-a"},
+    {"an event message after power-up", ON_BENCH, START PRODUCER, "", "EV-5-a"},
+    {"a log, which cannot show a node Uninitialized", IN_LOG, START PRODUCER, "", "-EV-5-a"},
+    {"a list kept open by repeats", ON_BENCH,
+     START PRODUCER CONSUMER ">19970AAA# 194C7123#" EVENT "*20/500" PRODUCER, "EV-6.2-a", ""},
+    {"an event identified after a datagram", IN_LOG,
+     START ">1A123AAA#7E 19A48123#0AAA1042" PRODUCER ">19914AAA#" EVENT LATER, "EV-6.3-a?", ""},
     {"a range advertised", TIMED, START "19524123#05010101226300FF 195B4123#" EVENT, "", "EV-6-a"},
     {"an event not advertised", TIMED, START CONSUMER "195B4123#" EVENT "*2", "EV-6-a", ""},
     {"an event outside the range", TIMED, START "19524123#0501010122630100 195B4123#" EVENT,

@@ -8,7 +8,9 @@ extern const protocol_rules identifiers_rules;
 
 static const monitor_case cases[] = {
     {"a good Node ID", TIMED, START, "",
-     "UI-4-b UI-5.3-a UI-5.4-a UI-5.8-a UI-5.8-b UI-5.9-a UI-5.10-a UI-5.13-a UI-5.13-b"},
+     "UI-4-b UI-5.3-a UI-5.4-a no:UI-5.8-a no:UI-5.8-b UI-5.9-a no:UI-5.10-a UI-5.13-a UI-5.13-b"},
+    {"a locomotive", IN_PLAIN_LOG, NODE("060", "100", "000", "003"), "",
+     "UI-5.8-a -UI-5.8-b -no:UI-5.8-b"},
     {"Node ID zero", IN_PLAIN_LOG, NODE("000", "000", "000", "000"), "UI-4-b", ""},
     {"an erased Node ID", IN_PLAIN_LOG, NODE("FFF", "FFF", "FFF", "FFF"), "UI-5.13-b", ""},
     {"an unallocated Node ID", IN_PLAIN_LOG, NODE("0B0", "000", "000", "001"), "UI-5.13-a", ""},
