@@ -4,4 +4,8 @@ procedures:
     steps:
       - manual: tester2
       - action: {do: info, with: tester2.id}
-      - expect: {frame: NodeInfoRequest, to: tester2, within: 3s, proves: SN-4.1-a}
+      - expect:
+          frame: NodeInfoRequest
+          to: tester2
+          within: 3s
+          otherwise: [not-tested: The node did not ask when it was told to; it may have kept an earlier answer.]

@@ -1,5 +1,6 @@
 #include "harness/bench/reset.h"
 #include "harness/cli/cli.h"
+#include "harness/suite/citations.h"
 #include "harness/suite/profile.h"
 #include "harness/suite/suite.h"
 
@@ -41,7 +42,10 @@ static const char *lint_by_kind(yaml_file *file, const suite *loaded)
         return "procedures";
     }
     if (has_any_key(root, WORDS("id", "title", "steps", "covers", "given"))) {
-        scenario_read(file, &loaded->requirements, loaded->procedures);
+        const scenario *script = scenario_read(file, &loaded->requirements, loaded->procedures);
+        if (script != NULL) {
+            warn_of_unchecked(script, yaml_get(root, "covers"));
+        }
         return "scenario";
     }
     lint_profile(file, loaded);

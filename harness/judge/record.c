@@ -145,6 +145,17 @@ static void close_record(bench_judge *judge, size_t most_frames)
     judge->record = NULL;
 }
 
+static bool was_cut_short(const bench_judge *judge)
+{
+    bool cut_short = !bench_running(judge->bench);
+    for (size_t i = 0; i < judge->record->findings->len; i++) {
+        const result_finding *finding = &g_array_index(judge->record->findings, result_finding, i);
+        cut_short |= finding->verdict == VERDICT_FAIL || finding->verdict == VERDICT_INCONCLUSIVE ||
+                     (finding->verdict == VERDICT_WARN && finding->source == SOURCE_SCENARIO);
+    }
+    return cut_short;
+}
+
 /* What a failure cut short has no evidence, and says so. */
 static void explain_unreached(bench_judge *judge, const scenario *script)
 {
@@ -187,7 +198,9 @@ case_result record_scenario(bench_judge *judge, const scenario *script, result_s
         commit_observations(judge);
     }
     commit_observations(judge);
-    explain_unreached(judge, script);
+    if (was_cut_short(judge)) {
+        explain_unreached(judge, script);
+    }
     commit_observations(judge);
     close_record(judge, SIZE_MAX);
     return worst;

@@ -19,6 +19,8 @@ static void on_check_finding(const check_finding *finding, void *context)
         run->outcome = player_observe(self, run->at, cited, OBSERVED_BROKEN, finding->message);
     } else if (cited != NULL) {
         observe(self->bench, cited->id, OBSERVED_HELD, "%s", self->script->title);
+    } else {
+        proof_step_held(&self->proof, run->at, NULL);
     }
 }
 

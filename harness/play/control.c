@@ -34,10 +34,14 @@ static flow play_round(player *self, const step *at, GBytes *value)
 {
     const bool excepted = in_ranges(at->except, value_number(value));
     value_source_set(&self->values, at->index, value);
-    return !excepted && holds(self, at) ? play_steps(self, at->body) : FLOW_ON;
+    if (excepted || !holds(self, at)) {
+        return FLOW_ON;
+    }
+    self->rounds++;
+    return play_steps(self, at->body);
 }
 
-static flow play_sweep(player *self, const step *at)
+static flow play_numbers(player *self, const step *at)
 {
     flow outcome = FLOW_ON;
     for (size_t i = 0; i < at->over.count; i++) {
@@ -63,6 +67,16 @@ static flow play_pieces(player *self, const step *at)
     return outcome;
 }
 
+static flow play_sweep(player *self, const step *at)
+{
+    const size_t before = self->rounds;
+    const flow outcome = at->kind == STEP_PIECES ? play_pieces(self, at) : play_numbers(self, at);
+    if (self->rounds == before) {
+        proof_nothing_to_sweep(&self->proof, at);
+    }
+    return outcome;
+}
+
 static flow play_while(player *self, const step *at)
 {
     flow outcome = FLOW_ON;
@@ -76,7 +90,15 @@ static flow play_while(player *self, const step *at)
         }
         outcome = play_steps(self, at->body);
     }
+    proof_condition_tested(&self->proof, at, at->otherwise);
     return outcome;
+}
+
+static flow play_if(player *self, const step *at)
+{
+    const bool taken = holds(self, at);
+    proof_condition_tested(&self->proof, at, taken ? at->otherwise : at->body);
+    return play_steps(self, taken ? at->body : at->otherwise);
 }
 
 /* Cleaning up must not cut short a reply that is still due. */
@@ -111,11 +133,10 @@ flow play_control(player *self, const step *at)
 {
     switch (at->kind) {
     case STEP_IF:
-        return play_steps(self, holds(self, at) ? at->body : at->otherwise);
+        return play_if(self, at);
     case STEP_SWEEP:
-        return play_sweep(self, at);
     case STEP_PIECES:
-        return play_pieces(self, at);
+        return play_sweep(self, at);
     case STEP_WHILE:
         return play_while(self, at);
     case STEP_TRY:
@@ -128,6 +149,7 @@ flow play_control(player *self, const step *at)
     case STEP_STOP:
         return FLOW_DONE;
     case STEP_LET:
+        self->proof.watched |= expression_reads_node(at->value, false);
         value_source_set(&self->values, at->index,
                          at->value != NULL ? expression_evaluate(at->value, &self->values) : NULL);
         return FLOW_ON;

@@ -156,11 +156,13 @@ static flow conclude(player *self, expectation *wanted)
                                 (wanted->at->optional ? 0 : LATE_REPLY_GRACE_US);
     if (await_match(self, wanted, deadline_us)) {
         judge_time(self, wanted);
+        proof_frames_awaited(&self->proof, wanted->at, wanted->matched->spec);
         return FLOW_ON;
     }
     if (!bench_running(self->bench) || self->values.error != NULL) {
         return FLOW_ENDED;
     }
+    proof_frames_awaited(&self->proof, wanted->at, NULL);
     return wanted->at->optional ? FLOW_ON : report_missing(self, wanted);
 }
 
@@ -223,8 +225,12 @@ flow play_collect(player *self, const step *at)
     const int64_t limit_us = wanted->since_us + COLLECT_WINDOWS * window_us;
     flow outcome = FLOW_ON;
     while (outcome == FLOW_ON &&
-           (at->condition == NULL || expression_number(at->condition, &self->values) == 0) &&
-           await_match(self, wanted, MIN(limit_us, wanted->since_us + window_us))) {
+           (at->condition == NULL || expression_number(at->condition, &self->values) == 0)) {
+        const bool came = await_match(self, wanted, MIN(limit_us, wanted->since_us + window_us));
+        proof_frames_awaited(&self->proof, at, came ? wanted->matched->spec : NULL);
+        if (!came) {
+            break;
+        }
         wanted->since_us = trace_at(bench_trace(self->bench), wanted->next)->bus.time_us;
         take_match(self, wanted);
         outcome = play_steps(self, wanted->matched->spec->then);

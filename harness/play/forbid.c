@@ -233,5 +233,8 @@ flow play_forbid(player *self, const step *at)
         investigation.suspect_count > 0 && stimuli->len > 0) {
         try_suspects(&investigation);
     }
+    for (size_t i = 0; i < at->frame_count && duration_us > 0; i++) {
+        proof_step_held(&self->proof, at, &at->frames[i]);
+    }
     return investigation.failed ? FLOW_ENDED : FLOW_ON;
 }

@@ -5,6 +5,7 @@
 #include "harness/bench/reset.h"
 #include "harness/bench/testers.h"
 #include "harness/bench/transcript.h"
+#include "harness/suite/citations.h"
 
 void player_restart_clock(player *self)
 {
@@ -95,6 +96,7 @@ static flow play_verdict(player *self, const step *at)
     const observation_kind kind = kinds[at->verdict];
     const bool applies = at->condition == NULL ||
                          (expression_number(at->condition, &self->values) != 0) != at->unless;
+    proof_condition_tested(&self->proof, at, (step_list){0});
     if (!applies || self->values.error != NULL) {
         return FLOW_ON;
     }
@@ -102,7 +104,9 @@ static flow play_verdict(player *self, const step *at)
         return player_observe(self, at, NULL, kind, at->text);
     }
     const bool all = at->proves.count == 0;
-    conclude(self, all ? self->script->covers : at->proves, kind, at->text, at->remedy);
+    if (kind != OBSERVED_HELD || self->proof.decided || self->script->covers.count == 0) {
+        conclude(self, all ? self->script->covers : at->proves, kind, at->text, at->remedy);
+    }
     return all ? FLOW_DONE : FLOW_ON;
 }
 
@@ -121,6 +125,9 @@ static flow play_alive(player *self, const step *at)
     const bool alive = probe_alive(self->bench);
     transcript_listen(self->bench, listening);
     if (alive) {
+        if (at != NULL) {
+            proof_step_held(&self->proof, at, NULL);
+        }
         return FLOW_ON;
     }
     self->cause = self->anchor = self->sending ? self->anchor : self->cause;
@@ -173,6 +180,7 @@ static flow play_logged_in(player *self, const step *at)
         return player_observe(self, at, NULL, OBSERVED_BROKEN,
                               "The node did not finish its login.");
     }
+    proof_step_held(&self->proof, at, NULL);
     player_restart_clock(self);
     return FLOW_ON;
 }
@@ -203,6 +211,7 @@ static void play_tester_step(player *self, const step *at)
 
 static flow play_step(player *self, const step *at)
 {
+    self->proof.provoked |= step_provokes(at);
     switch (at->kind) {
     case STEP_SEND:
         return play_send(self, at);
@@ -266,6 +275,10 @@ flow play_steps(player *self, step_list steps)
             (bench_trouble(bench) != NULL && !self->cleaning_up)) {
             outcome = FLOW_ENDED;
         }
+        if (outcome == FLOW_DONE) {
+            proof_stopped_before(&self->proof,
+                                 (step_list){steps.count - i - 1, steps.items + i + 1});
+        }
     }
     return outcome;
 }
@@ -284,6 +297,7 @@ static flow finish(player *self, flow outcome)
     if (bench_link(bench)->virtual_time || transcript_listening(bench)) {
         bench_wait(bench, REPLY_LIMIT_US);
     }
+    proof_take_evidence(&self->proof, bench);
     if (outcome == FLOW_ENDED || self->script->leaves_silent) {
         recover_doubt_life(bench);
         return outcome;
@@ -302,6 +316,24 @@ static flow finish(player *self, flow outcome)
     return bench_running(bench) ? outcome : FLOW_ENDED;
 }
 
+static void conclude_proved(player *self)
+{
+    const requirement_list covers = self->script->covers;
+    if (covers.count == 0) {
+        conclude(self, covers, OBSERVED_HELD, self->script->title, NULL);
+    } else if (proof_is_empty(&self->proof)) {
+        g_autofree char *reason =
+            g_strdup_printf("%s ran no check that could have failed.", self->script->id);
+        conclude(self, covers, OBSERVED_UNTESTED, reason, NULL);
+    }
+    for (size_t i = 0; i < covers.count; i++) {
+        if (proof_has(&self->proof, covers.items[i])) {
+            conclude(self, (requirement_list){1, &covers.items[i]}, OBSERVED_HELD,
+                     self->script->title, NULL);
+        }
+    }
+}
+
 flow play_case(test_bench *bench, const catalogue *requirements, const scenario *script,
                const scenario_case *variant)
 {
@@ -310,18 +342,21 @@ flow play_case(test_bench *bench, const catalogue *requirements, const scenario 
                    .requirements = requirements,
                    .script = script,
                    .excused = excused,
+                   .proof = proof_start(script),
                    .messages = {.trace = bench_trace(bench), .first = bench_trace(bench)->len}};
     self.values = player_values(&self, variant->variable_count);
     flow outcome = script->given == GIVEN_POWER_UP ? play_reset(&self) : play_ready(&self);
     if (outcome == FLOW_ON) {
+        observe_evidence(bench); /* what held before the steps is not this case's doing */
         bench_set_variant(bench, variant->label);
         self.restarts = bench_node(bench)->restarts;
         transcript_begin(bench, variant);
         outcome = finish(&self, play_steps(&self, variant->steps));
     }
     if (outcome != FLOW_ENDED) {
-        conclude(&self, script->covers, OBSERVED_HELD, script->title, NULL);
+        conclude_proved(&self);
     }
+    proof_clear(&self.proof);
     bench_set_variant(bench, NULL);
     transcript_listen(bench, false);
     player_drop_awaited(&self);

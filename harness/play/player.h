@@ -4,6 +4,7 @@
 
 #include "harness/bench/observations.h"
 #include "harness/play/pattern.h"
+#include "harness/play/proof.h"
 
 #define LONGEST_WAIT_US SECONDS(3600)
 
@@ -21,6 +22,7 @@ typedef struct {
     const scenario *script;
     value_source values; /* an error in it ends the case */
     message_log messages;
+    case_proof proof;
     GPtrArray *excused; /* requirements that already have their verdict from this case */
     GQueue awaited;     /* expectations in the background, oldest first */
     size_t cursor;      /* frames before it in the trace are of no more interest */
@@ -30,6 +32,7 @@ typedef struct {
     size_t unanchored; /* while `sending`: where the echoes that are not yet looked at start */
     unsigned restarts; /* the device's count when the steps began */
     olcb_alias alias_at_send; /* the node's, when the last `send` began */
+    size_t rounds;            /* that sweeps have played */
     size_t returning;         /* a call's scope */
     bool cleaning_up;         /* in a `finally` */
     bool sending;             /* the last frame step was `send` */

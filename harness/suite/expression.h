@@ -83,6 +83,12 @@ uint64_t expression_number(const expression *root, value_source *source);
 /* The value of `root` if it depends on nothing, or else NULL. An error is left in its file. */
 GBytes *expression_constant(const expression *root);
 
+bool expression_is_constant(const expression *root);
+
+/* True if the node has a say in its value: through a `dut` name, or if `variables_too` any variable
+ * or time. */
+bool expression_reads_node(const expression *root, bool variables_too);
+
 /* True if `root` is just `dut.alias`, or a saved value, which may hold it. */
 bool expression_may_be_own_alias(const expression *root);
 

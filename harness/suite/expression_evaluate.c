@@ -183,16 +183,31 @@ uint64_t expression_number(const expression *root, value_source *source)
     return value_number(result);
 }
 
-static bool is_constant(const expression *term)
+bool expression_is_constant(const expression *root)
 {
-    return term == NULL ||
-           (term->kind != TERM_FACT && term->kind != TERM_VARIABLE && term->kind != TERM_UNUSED &&
-            is_constant(term->left) && is_constant(term->right));
+    return root == NULL ||
+           (root->kind != TERM_FACT && root->kind != TERM_VARIABLE && root->kind != TERM_UNUSED &&
+            expression_is_constant(root->left) && expression_is_constant(root->right));
+}
+
+static bool is_of_node(fact which, bool times_too)
+{
+    return which <= FACT_DUT_NODES || which >= FACT_TESTER_PROXY ||
+           (times_too && (which == FACT_BENCH_NOW || which == FACT_BENCH_LAST_FRAME));
+}
+
+bool expression_reads_node(const expression *root, bool variables_too)
+{
+    return root != NULL &&
+           ((root->kind == TERM_FACT && is_of_node((fact)root->index, variables_too)) ||
+            (root->kind == TERM_VARIABLE && variables_too) ||
+            expression_reads_node(root->left, variables_too) ||
+            expression_reads_node(root->right, variables_too));
 }
 
 GBytes *expression_constant(const expression *root)
 {
-    if (root == NULL || yaml_failed(root->place->file) || !is_constant(root)) {
+    if (root == NULL || yaml_failed(root->place->file) || !expression_is_constant(root)) {
         return NULL;
     }
     value_source nothing = {0};

@@ -1,4 +1,5 @@
 /* Selectors: a scenario's ID or folder, a requirement prefix, or YAML files. */
+#include "harness/suite/citations.h"
 #include "harness/suite/suite.h"
 
 #include <string.h>
@@ -36,6 +37,19 @@ static bool names_requirement(const suite *loaded, const char *prefix)
     return false;
 }
 
+/* A step may check a requirement on the way to the one that its scenario is about. */
+static void mark_citing(const suite *loaded, const char *prefix, bool *chosen)
+{
+    const GPtrArray *entries = loaded->requirements.requirements;
+    for (size_t i = 0; i < entries->len; i++) {
+        const requirement *entry = entries->pdata[i];
+        for (size_t j = 0; j < loaded->scenarios->len && requirement_has_prefix(entry->id, prefix);
+             j++) {
+            chosen[j] = chosen[j] || scenario_cites(loaded->scenarios->pdata[j], entry);
+        }
+    }
+}
+
 static bool mark_matches(const suite *loaded, const char *selector, bool *chosen)
 {
     bool any = false;
@@ -44,6 +58,10 @@ static bool mark_matches(const suite *loaded, const char *selector, bool *chosen
         if (in_folder(candidate->id, selector) || covers_prefix(candidate, selector)) {
             any = chosen[i] = true;
         }
+    }
+    /* To name whole standards is to leave the others out, with their traffic. */
+    if (strchr(selector, '-') != NULL) {
+        mark_citing(loaded, selector, chosen);
     }
     if (any || !names_requirement(loaded, selector)) {
         return any;

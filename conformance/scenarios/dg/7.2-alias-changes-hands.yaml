@@ -1,6 +1,6 @@
 id: dg/overlap/alias-changes-hands
 title: The next holder of an alias does not finish the datagram of the last
-covers: [DG-7.2-a]
+covers: [DG-7.2-a, DG-7.3.2-a]
 # The technical note lets a node keep the frames until a timeout, so joining them only warns.
 steps:
   - send:

@@ -14,5 +14,10 @@ steps:
       steps:
         - send: {frame: DatagramLast, from: $sender, data: 0x7E}
         - wait: 5ms
-  # A rejection may come at either frame, so the monitor counts the replies.
-  - collect: {any-of: [DatagramRejected, DatagramReceivedOK]}
+  # A rejection may come at either frame, or at both. The monitor pairs each with its datagram.
+  - let: {answers: 0}
+  - collect:
+      any-of:
+        - {frame: DatagramRejected, then: &count [let: {answers: answers + 1}]}
+        - {frame: DatagramReceivedOK, then: *count}
+  - fail: {when: answers < 6, because: The six datagrams got fewer than six answers.}

@@ -1,6 +1,6 @@
 id: dg/frames/timeout
 title: The node waits at least 3 seconds for the rest of a datagram
-covers: [DG-7.3.1-c]
+covers: [DG-7.3.1-c, MN-3.7-b]
 steps:
   - send: {frame: DatagramFirst, data: 0x7E times 8}
   - expect:

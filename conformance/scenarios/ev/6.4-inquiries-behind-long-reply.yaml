@@ -55,3 +55,4 @@ steps:
                   data: event
                   optional: true
                   fail: The node answers this inquiry alone, but did not in the burst.
+  - pass: {when: (length answered) > 0, because: The node left out no answer that it gives alone.}

@@ -17,6 +17,5 @@ steps:
   - send: $reply
   - forbid: {any-of: [{frame: OIR, to: tester2}, {frame: TerminateDueToError, to: tester2}]}
   # The node may ask again only if it has seen the end of that reply.
-  - action: {do: info, with: tester2.id}
-  - expect: {frame: NodeInfoRequest, to: tester2, within: 1500ms}
+  - call: make-node-ask-for-information
   - send: $reply

@@ -20,7 +20,8 @@ def same(left, right):
 class Scenario(ProgramTest):
     def play(self, *steps, status=0, head="", dut="reference", name="mine.yaml"):
         text = "id: mine\ntitle: T\ncovers: [FT-6.2.3-c]\nsteps:\n"
-        self.write(name, text + "".join(f"- {step}\n" for step in steps) + head)
+        # Steps that never look at the node would pass nothing by themselves.
+        self.write(name, text + "".join(f"- {step}\n" for step in ("alive", *steps)) + head)
         return self.result("run", name, "--dut", dut, status=status)
 
     def holds(self, *steps, **options):
@@ -155,7 +156,7 @@ class Control(Scenario):
 
     def test_a_loop_ends_by_its_condition_or_its_bound(self):
         self.holds("let: {n: 0}", self.LOOP % (3, ""), same("n", 3))
-        self.assertIn("mine.yaml:6:3: the loop", self.error("let: {n: 0}", self.LOOP % (2, "")))
+        self.assertIn("mine.yaml:7:3: the loop", self.error("let: {n: 0}", self.LOOP % (2, "")))
         self.holds("let: {n: 0}", self.LOOP % (2, ", otherwise: []"), same("n", 2))
 
     def test_a_sweep_takes_a_value_apart(self):

@@ -72,7 +72,7 @@ class Steps(ProgramTest):
         self.assertIn("the reservation was over", findings(result, "not-tested")[0]["message"])
 
     def test_actions_need_the_link_or_the_profile(self):
-        steps = ["action: {do: address, with: tester.id}"]
+        steps = ["action: {do: address, with: tester.id}", "alive"]
         plain = ["--dut", faulty("--plain")]
         self.play(*steps, status=3, options=plain)
         self.assertIn("Add the missing `action` extensions", self.done.stdout)
