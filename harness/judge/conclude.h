@@ -1,4 +1,4 @@
-/* From findings to verdicts, completeness and the exit status, by the policy in docs/verdicts.md.
+/* From findings to verdicts, completeness and the exit status, by the rules in docs/reports.md.
  */
 #ifndef HARNESS_JUDGE_CONCLUDE_H
 #define HARNESS_JUDGE_CONCLUDE_H
