@@ -3,6 +3,10 @@ title: After Terminate Due to Error the node gives up its information reply, and
 covers: [MN-3.5.3-b]
 needs: [node-information]
 steps:
+  # First alone, so that a node that never answers a datagram fails only that.
+  - if:
+      is: dut.claims.datagram
+      then: [exchange: {data: 0x7E, ok: true, rejected: true, proves: DG-6-a}]
   - send: NodeInfoRequest
   - expect:
       proves: SN-6.2-a
@@ -22,6 +26,10 @@ steps:
         - if: {is: at > sent, then: [let: {late: late + 1}]}
   # Only in virtual time is the order of the frames exact. A controller has up to three mailboxes.
   - warn: {when: bench.virtual and (late > 3), because: The node finished the reply that was terminated.}
+  # A datagram's answer has the reply's priority, so it would wait behind one that is still open.
+  - if:
+      is: dut.claims.datagram
+      then: [exchange: {data: 0x7E, ok: true, rejected: true}]
   - send: NodeInfoRequest
   - expect: {one-of: *answer}
   - collect: {frame: NodeInfoReply, for: 100ms}
