@@ -21,6 +21,7 @@ static void add_finding(GArray *groups, const result_scenario *scenario,
             break;
         }
         if (group->first->verdict == finding->verdict && group->first->source == finding->source &&
+            g_strcmp0(group->first->node, finding->node) == 0 &&
             g_strcmp0(group->first->requirement, finding->requirement) == 0) {
             if (group->repeats == NULL) {
                 group->repeats = g_ptr_array_new();

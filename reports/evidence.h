@@ -4,7 +4,7 @@
 
 #include "reports/result.h"
 
-/* The findings of one scenario that share a requirement, a verdict and a source. */
+/* The findings of one scenario that share a requirement, a node, a verdict and a source. */
 typedef struct {
     const result_scenario *scenario;
     const result_finding *first;

@@ -81,6 +81,7 @@ const result_field finding_fields[] = {
     OPTIONAL(result_finding, requirement, FIELD_TEXT),
     CHOICE(result_finding, verdict, verdict_names, true),
     CHOICE(result_finding, source, source_names, true),
+    OPTIONAL(result_finding, node, FIELD_TEXT),
     OPTIONAL(result_finding, variant, FIELD_TEXT),
     OPTIONAL(result_finding, expected, FIELD_TEXT),
     OPTIONAL(result_finding, message, FIELD_TEXT),

@@ -80,6 +80,7 @@ static void put_evidence(const html_page *page, const problem *entry)
     g_autoptr(GArray) rows = excerpt_of_finding(scenario, finding);
     g_autofree char *repeats = repeats_text(entry->group);
     g_string_append(page->out, "<dl class=\"gist\">");
+    html_fact(page, "Node", finding->node);
     html_fact(page, "Expected", finding->expected);
     if (finding->message != NULL) {
         put_markup(page->out, "<dt>Observed</dt><dd><b>%s</b></dd>\n", finding->message);
@@ -150,14 +151,18 @@ static void put_scenario_findings(const html_page *page, const result_scenario *
     for (guint i = 0; i < scenario->findings->len; i++) {
         const result_finding *finding = &g_array_index(scenario->findings, result_finding, i);
         if (finding->verdict == VERDICT_PASS ||
-            !g_hash_table_add(
-                seen, g_strconcat(verdict_name(finding->verdict), finding->requirement, NULL))) {
+            !g_hash_table_add(seen, g_strconcat(verdict_name(finding->verdict),
+                                                finding->node != NULL ? finding->node : "",
+                                                finding->requirement, NULL))) {
             continue;
         }
         g_string_append(page->out, "<p class=\"finding\">");
         html_badge(page, finding->verdict);
         put_markup(page->out, " <span class=\"id\">%s</span> %s%s%s", finding->requirement,
                    finding->variant, finding->variant != NULL ? ": " : "", finding->message);
+        if (finding->node != NULL) {
+            put_markup(page->out, "<br><span class=\"note\">Node: %s</span>", finding->node);
+        }
         if (finding->expected != NULL) {
             put_markup(page->out, "<br><span class=\"note\">Expected: %s</span>",
                        finding->expected);

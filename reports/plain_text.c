@@ -136,6 +136,7 @@ void put_finding(const text_page *page, const finding_group *group)
 {
     const result_finding *finding = group->first;
     g_autofree char *repeats = repeats_text(group);
+    put_line(page, "Node:", finding->node);
     put_line(page, "Expected:", finding->expected);
     put_line(page, "Observed:", finding->message);
     put_line(page, "Remedy:", finding->remedy);

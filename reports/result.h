@@ -78,6 +78,7 @@ typedef struct {
     char *requirement; /* NULL if the scenario cites none */
     verdict verdict;
     finding_source source;
+    char *node;      /* the Node ID that it is about, where the device has several */
     char *variant;   /* the case of `each`, such as "intruder=RID" */
     char *expected;  /* what should have happened */
     char *message;   /* what happened, or why there is no judgement */

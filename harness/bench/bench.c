@@ -40,6 +40,7 @@ test_bench *bench_new(bus_link *link, const device_profile *profile, candump_wri
 {
     test_bench *bench = g_new(test_bench, 1);
     link->attached |= link->virtual_time;
+    link->exclusive |= profile->one_device;
     *bench = (test_bench){.link = link,
                           .profile = *profile,
                           .log = log,

@@ -7,8 +7,7 @@ enum { RECENT_RESERVATIONS = 16 };
 struct device_tracker {
     alias_roster roster;
     device_node node; /* that is meant */
-    GArray *others;   /* device_node: those that were meant before */
-    bool has_excuse;  /* for a new login */
+    GArray *others;   /* device_node: the rest that are known to be the device's */
     bool exclusive;   /* every frame that is not a tester's is the device's */
     bool alone;
     bool has_company; /* another node has named itself */
@@ -43,14 +42,57 @@ const alias_roster *device_roster(const device_tracker *device)
     return &device->roster;
 }
 
-bool device_is_alone(const device_tracker *device)
+static size_t node_count(const device_tracker *device)
 {
-    return device->alone;
+    return 1 + device->others->len;
+}
+
+/* The first is the one that is meant. */
+static device_node *node_at(device_tracker *device, size_t index)
+{
+    return index == 0 ? &device->node : &g_array_index(device->others, device_node, index - 1);
+}
+
+static device_node *find_other(const device_tracker *device, olcb_node_id id)
+{
+    for (size_t i = 0; i < device->others->len; i++) {
+        if (g_array_index(device->others, device_node, i).id == id) {
+            return &g_array_index(device->others, device_node, i);
+        }
+    }
+    return NULL;
+}
+
+const device_node *device_node_with_id(const device_tracker *device, olcb_node_id id)
+{
+    return id != 0 && id == device->node.id ? &device->node : find_other(device, id);
+}
+
+/* The pointer holds until the next node is added. */
+static device_node *find_or_add(device_tracker *device, olcb_node_id id)
+{
+    if (id != device->node.id && find_other(device, id) == NULL) {
+        const device_node added = {.id = id};
+        g_array_append_val(device->others, added);
+    }
+    return id == device->node.id ? &device->node : find_other(device, id);
+}
+
+static device_node *find_user(device_tracker *device, olcb_alias alias)
+{
+    for (size_t i = 0; i < node_count(device); i++) {
+        if (node_at(device, i)->permitted && node_at(device, i)->alias == alias) {
+            return node_at(device, i);
+        }
+    }
+    return NULL;
 }
 
 void device_excuse_login(device_tracker *device)
 {
-    device->has_excuse = true;
+    for (size_t i = 0; i < node_count(device); i++) {
+        node_at(device, i)->has_excuse = true;
+    }
 }
 
 void device_settle(device_tracker *device, size_t nodes)
@@ -82,25 +124,31 @@ static void lose_alias(device_node *node)
     node->permitted = false;
 }
 
-static void adopt(device_tracker *device, olcb_alias alias)
+static void adopt(device_tracker *device, device_node *node, olcb_alias alias)
 {
-    device_node *node = &device->node;
     if (node->permitted && node->alias != alias) {
         device->roster.aliases[node->alias].phase = ALIAS_RELEASED;
-        node->restarts += !device->has_excuse;
+        node->restarts += !node->has_excuse;
     }
     lose_alias(node);
     node->alias = alias;
     node->permitted = true;
     node->initialized_on_alias = false;
     node->logins++;
-    device->has_excuse = false;
+    node->has_excuse = false;
+}
+
+bool device_may_be_checking(const device_tracker *device, const alias_check *check)
+{
+    const device_node *node = &device->node;
+    return device->alone || alias_check_fits(check, node->id) ||
+           (node->reserves_under != 0 && alias_check_fits(check, node->reserves_under));
 }
 
 /* Another node on the bus has checked this alias. */
 static bool is_foreign(const device_tracker *device, const roster_entry *entry)
 {
-    return !device->alone && !alias_check_fits(&entry->check, device->node.id);
+    return !device_may_be_checking(device, &entry->check);
 }
 
 /* On a shared bus, a newcomer may be trying an alias that its holder will defend. */
@@ -110,12 +158,31 @@ static void on_first_cid(device_tracker *device, olcb_alias alias)
     if (entry->phase == ALIAS_PERMITTED && !device->alone) {
         return;
     }
-    if (alias == device->node.alias) {
-        device->node.restarts += device->node.permitted && !device->has_excuse;
-        lose_alias(&device->node);
+    device_node *user = find_user(device, alias);
+    if (user != NULL) {
+        user->restarts += !user->has_excuse;
+        lose_alias(user);
     }
     entry->phase = ALIAS_RELEASED;
     device->recent[device->reservation_count++ % RECENT_RESERVATIONS] = alias;
+}
+
+/* A device may reserve each alias under one of its Node IDs, and define it for another. That shows
+ * the two to be of one device, even on a shared bus. */
+static void on_definition(device_tracker *device, olcb_alias alias, olcb_node_id reserver)
+{
+    const olcb_node_id id = device->roster.aliases[alias].holder;
+    const bool own = id == device->node.id || (device->exclusive && id != 0) ||
+                     device_node_with_id(device, id) != NULL ||
+                     device_node_with_id(device, reserver) != NULL;
+    if (!own) {
+        return;
+    }
+    if (reserver != 0 && reserver != id) {
+        find_or_add(device, reserver);
+        find_or_add(device, id)->reserves_under = reserver;
+    }
+    adopt(device, find_or_add(device, id), alias);
 }
 
 /* Unlike the roster, it lets no node rename itself or come back by a late reply, and it accepts a
@@ -128,6 +195,7 @@ static void on_name(device_tracker *device, const olcb_frame *frame)
         (entry->phase == ALIAS_RELEASED && !frame_is_named(frame, "InitializationComplete"))) {
         return;
     }
+    const bool was_reserved = entry->phase == ALIAS_RESERVED;
     entry->phase = ALIAS_PERMITTED;
     entry->holder = olcb_get_bytes(frame->data, OLCB_NODE_ID_BYTES);
     if (device->adopt_first) {
@@ -136,9 +204,8 @@ static void on_name(device_tracker *device, const olcb_frame *frame)
     } else if (device->node.id == 0) {
         return;
     }
-    if (entry->holder == device->node.id) {
-        adopt(device, alias);
-    } else {
+    on_definition(device, alias, was_reserved ? alias_check_node(&entry->check) : 0);
+    if (entry->holder != device->node.id) {
         device->alone = device->exclusive;
         device->has_company = true;
     }
@@ -195,8 +262,8 @@ static void follow_alias(device_tracker *device, const bus_frame *bus)
     }
     if (olcb_frame_is_cid(frame) && olcb_frame_format(frame) == FIRST_CID) {
         on_first_cid(device, alias);
-    } else if (olcb_frame_is(frame, OLCB_CONTROL_AMR) && alias == device->node.alias) {
-        lose_alias(&device->node);
+    } else if (olcb_frame_is(frame, OLCB_CONTROL_AMR) && find_user(device, alias) != NULL) {
+        lose_alias(find_user(device, alias));
     }
     roster_take(&device->roster, bus);
 }
@@ -207,9 +274,12 @@ void device_observe(device_tracker *device, traced_frame *traced)
     const olcb_frame *frame = &traced->bus.frame;
     const olcb_alias alias = olcb_frame_source(frame);
     roster_entry *entry = &device->roster.aliases[alias];
-    device->has_excuse |= traced->bus.origin == ORIGIN_TESTER && alias == node->alias &&
+    const bool intrudes = traced->bus.origin == ORIGIN_TESTER &&
                           (frame->flags & OLCB_FRAME_STANDARD) == 0 &&
                           !(olcb_frame_is_cid(frame) && olcb_frame_format(frame) >= LAST_CID);
+    for (size_t i = 0; intrudes && i < node_count(device); i++) {
+        node_at(device, i)->has_excuse |= node_at(device, i)->alias == alias;
+    }
     if (!olcb_frame_is_openlcb(frame)) {
         traced->by_dut = traced->bus.origin == ORIGIN_BUS && device->exclusive;
         return;
@@ -224,8 +294,8 @@ void device_observe(device_tracker *device, traced_frame *traced)
     const bool may_be_sibling =
         device->has_company && node->reported_duplicate && entry->holder == 0;
     traced->by_dut = is_of_node(device, entry) && !may_be_sibling;
-    if (node->permitted && alias == node->alias && !olcb_frame_is_control(frame)) {
-        on_own_message(node, frame);
+    if (!olcb_frame_is_control(frame) && find_user(device, alias) != NULL) {
+        on_own_message(find_user(device, alias), frame);
     }
 }
 
@@ -240,56 +310,41 @@ void device_power_up(device_tracker *device)
     for (size_t alias = 0; alias < ALIAS_COUNT; alias++) {
         roster_entry *entry = &device->roster.aliases[alias];
         if (device->alone || is_of_node(device, entry) ||
-            device_was_chosen(device, entry->holder)) {
+            device_node_with_id(device, entry->holder) != NULL) {
             *entry = (roster_entry){0};
         }
     }
-    power_up_node(&device->node);
-    for (size_t i = 0; i < device->others->len; i++) {
-        power_up_node(&g_array_index(device->others, device_node, i));
+    for (size_t i = 0; i < node_count(device); i++) {
+        power_up_node(node_at(device, i));
     }
 }
 
-static device_node *find_other(const device_tracker *device, olcb_node_id id)
-{
-    for (size_t i = 0; i < device->others->len; i++) {
-        if (g_array_index(device->others, device_node, i).id == id) {
-            return &g_array_index(device->others, device_node, i);
-        }
-    }
-    return NULL;
-}
-
-bool device_was_chosen(const device_tracker *device, olcb_node_id id)
-{
-    return id != 0 && (id == device->node.id || find_other(device, id) != NULL);
-}
-
-/* Only the roster follows a node that is not meant. One that has an alias is taken to be ready. */
+/* Only the roster has followed a node that was not known to be the device's. If that has an alias,
+ * it is taken to be ready. */
 bool device_choose(device_tracker *device, olcb_node_id id)
 {
-    device_node *node = &device->node;
-    device_node *known = find_other(device, id);
-    const device_node former = *node;
     olcb_alias alias = 0;
+    const bool followed = device_node_with_id(device, id) != NULL;
     const bool permitted = roster_find(&device->roster, id, &alias);
-    if (!permitted && known == NULL) {
+    if (!followed && !permitted) {
         return false;
     }
-    *node = known != NULL ? *known : (device_node){.id = id, .found = former.found};
-    node->restarts = former.restarts;
-    if (known != NULL) {
-        *known = former;
-    } else if (former.id != 0) {
-        g_array_append_val(device->others, former);
+    const device_node former = device->node;
+    if (former.id == 0) {
+        device->node.id = id;
     }
-    if (!permitted || node->alias != alias) {
-        lose_alias(node);
+    device_node *chosen = find_or_add(device, id);
+    if (permitted && !chosen->permitted) {
+        adopt(device, chosen, alias);
+        chosen->initialized = chosen->initialized_on_alias = chosen->announced = true;
     }
-    if (permitted && !node->permitted) {
-        adopt(device, alias);
-        node->initialized = node->initialized_on_alias = node->announced = true;
+    if (chosen != &device->node) {
+        device->node = *chosen;
+        *chosen = former;
+        chosen->was_meant = former.found;
     }
+    device->node.found = former.found;
+    device->node.restarts = former.restarts;
     return true;
 }
 

@@ -11,7 +11,8 @@
 typedef struct device_tracker device_tracker;
 
 typedef struct {
-    olcb_node_id id; /* 0 until it is found */
+    olcb_node_id id;             /* 0 until it is found */
+    olcb_node_id reserves_under; /* another Node ID that its CID frames have spelled, or 0 */
     olcb_alias alias;
     olcb_alias old_alias;
     olcb_alias tentative; /* the one that the `reserving` step chose */
@@ -20,6 +21,8 @@ typedef struct {
     unsigned initializations;
     unsigned restarts; /* logins with no AMR, collision or reset before them; of any node meant */
     bool found;        /* discovery has settled on it */
+    bool was_meant;    /* before another was chosen */
+    bool has_excuse;   /* for a new login */
     bool announced;    /* by Initialization Complete, since power-up */
     bool protocols_known;
     bool permitted;
@@ -31,6 +34,9 @@ typedef struct {
 
 /* The node that is meant. It stays at this address, whichever node that is. */
 const device_node *device_meant(const device_tracker *device);
+
+/* NULL unless it is known to be the device's. The pointer holds until the next frame. */
+const device_node *device_node_with_id(const device_tracker *device, olcb_node_id id);
 
 /* Every alias of the first segment that is not a tester's. */
 const alias_roster *device_roster(const device_tracker *device);
@@ -51,9 +57,8 @@ void device_power_up(device_tracker *device);
 /* The next login is no restart, since the bench has given cause for it. */
 void device_excuse_login(device_tracker *device);
 
-/* Makes the node with this ID the one that is meant, if it has an alias or was meant before. */
+/* Makes the node with this ID the one that is meant, if it has an alias or is the device's. */
 bool device_choose(device_tracker *device, olcb_node_id id);
-bool device_was_chosen(const device_tracker *device, olcb_node_id id);
 
 /* Ends discovery, which has found so many nodes on the bus. */
 void device_settle(device_tracker *device, size_t nodes);
@@ -62,8 +67,8 @@ void device_set_protocols(device_tracker *device, uint32_t protocols);
 /* The node has taken an alias and sent no Initialization Complete, so none is awaited next time. */
 void device_skipped_initialization(device_tracker *device);
 
-/* No other OpenLCB node is on the bus. */
-bool device_is_alone(const device_tracker *device);
+/* These CID frames may be reserving an alias for the node that is meant. */
+bool device_may_be_checking(const device_tracker *device, const alias_check *check);
 
 /* The device's latest reservation that has reached CID `number` and whose latest CID came after
  * `since_us`, or 0. */

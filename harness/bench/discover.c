@@ -64,6 +64,44 @@ static void call_roll(test_bench *bench)
     }
 }
 
+/* The user has said how long the device may take to start, which it may just be doing: many a
+ * board resets when its port is opened. */
+static void call_until_booted(test_bench *bench, int64_t start_us)
+{
+    const int64_t deadline_us = start_us + MAX(bench_profile(bench)->boot_time_us, 0);
+    const device_node *node = bench_node(bench);
+    bool last = false;
+    while (bench_running(bench) && !last &&
+           (node->id != 0 ? !node->permitted : count_nodes(bench) == 0)) {
+        last = bench_now(bench) >= deadline_us;
+        if (last && bench_profile(bench)->boot_time_us <= 0) {
+            return;
+        }
+        call_roll(bench);
+    }
+}
+
+static bool login_under_way(const test_bench *bench)
+{
+    return device_reservation(bench_device(bench), FIRST_CID, 0) != 0;
+}
+
+/* A device's nodes often log in one after the other. */
+static void await_further_logins(test_bench *bench)
+{
+    const int64_t deadline_us = bench_now(bench) + bench_boot_time_us(bench);
+    size_t known = 0;
+    do {
+        known = count_nodes(bench);
+        while (login_under_way(bench) && bench_pump(bench, deadline_us)) {
+        }
+        /* In real time, a device that has shown just one node is not kept waiting. */
+        if (count_nodes(bench) > 1 || bench_link(bench)->virtual_time) {
+            bench_wait(bench, REPLY_LIMIT_US);
+        }
+    } while (count_nodes(bench) > known && bench_now(bench) < deadline_us);
+}
+
 static char *name_nodes(const GArray *ids, olcb_node_id except)
 {
     GString *text = g_string_new(NULL);
@@ -99,20 +137,14 @@ static bool person_agrees(test_bench *bench, const char *warning)
 static bool check_company(test_bench *bench, const GArray *ids, bool may_disturb, GError **error)
 {
     g_autofree char *others = name_nodes(ids, bench_node(bench)->id);
-    if (bench_link(bench)->exclusive) {
-        bench_note(bench,
-                   "The device has more nodes, which only the monitor judged: %s. Test each "
-                   "with --node.",
-                   others);
-        return true;
-    }
     g_autofree char *warning = g_strdup_printf(
         "Other nodes are on this bus: %s. The tests fill the bus and send malformed "
         "and reserved frames, which can upset them.",
         others);
     if (!may_disturb && !person_agrees(bench, warning)) {
         g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
-                    "%s\nTest the node on a bus of its own, or give --shared-bus to go on.",
+                    "%s\nIf all are the nodes of one device, give --one-device. If not, test the "
+                    "node on a bus of its own, or give --shared-bus to go on.",
                     warning);
         return false;
     }
@@ -151,13 +183,20 @@ static bool settle_on_node(test_bench *bench, bool may_disturb, GError **error)
     if (node->id == 0 && !node->permitted && ids->len > 1) {
         g_autofree char *names = name_nodes(ids, 0);
         g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
-                    "%u nodes are on this bus: %s.\nName the one to test with --node, and give "
+                    "%u nodes are on this bus: %s.\nIf all are the nodes of one device, give "
+                    "--one-device. If not, name the one to test with --node, and give "
                     "--shared-bus to let the tests disturb the others.",
                     ids->len, names);
         return false;
     }
     if (node->id == 0 && !node->permitted && ids->len == 1) {
         device_choose(device, g_array_index(ids, olcb_node_id, 0));
+    }
+    /* The node that reserves for the others speaks for the device. */
+    const device_node *host = device_node_with_id(device, node->reserves_under);
+    if (bench_profile(bench)->one_device && bench_profile(bench)->node == 0 && host != NULL &&
+        host->permitted) {
+        device_choose(device, host->id);
     }
     if (!node->permitted && ids->len == 0 && gateway_accept_nodeless(bench)) {
         return true;
@@ -171,11 +210,13 @@ static bool settle_on_node(test_bench *bench, bool may_disturb, GError **error)
         /* A node that joins the bus later is not the device's fault. */
         monitor_judge_only(parts_of(bench)->monitors[0], node->id);
     }
-    return ids->len == 1 || check_company(bench, ids, may_disturb, error);
+    return ids->len == 1 || bench_link(bench)->exclusive ||
+           check_company(bench, ids, may_disturb, error);
 }
 
 bool discover(test_bench *bench, bool may_disturb, GError **error)
 {
+    const int64_t start_us = bench_now(bench);
     const bool starting = reset_first_start(bench);
     const bool connects = !bench_link(bench)->attached;
     await_attachment(bench, starting);
@@ -183,8 +224,16 @@ bool discover(test_bench *bench, bool may_disturb, GError **error)
         await_first_login(bench);
     }
     testers_join(bench, 0, 1 + (bench_node(bench)->permitted ? NEAR_TESTERS - 1 : 0));
-    if (!bench_link(bench)->exclusive || !bench_node(bench)->permitted) {
+    /* Only where the link has started the device have all its nodes shown themselves. */
+    if (!bench_link(bench)->exclusive || bench_profile(bench)->one_device ||
+        !bench_node(bench)->permitted) {
         call_roll(bench);
+    }
+    if (!starting && !connects) {
+        call_until_booted(bench, start_us);
+    }
+    if (bench_link(bench)->exclusive && bench_node(bench)->permitted) {
+        await_further_logins(bench);
     }
     if (bench_running(bench) && !settle_on_node(bench, may_disturb, error)) {
         return false;
@@ -218,7 +267,7 @@ GArray *bench_list_nodes(const test_bench *bench)
         /* A gateway's proxies give the IDs of the nodes that they stand for. */
         const bool own = bench_link(bench)->exclusive
                              ? tester_with_id(bench, id) == NULL && id != STRANGER_ID
-                             : device_was_chosen(bench_device(bench), id);
+                             : device_node_with_id(bench_device(bench), id) != NULL;
         if (!own) {
             g_array_remove_index(ids, i);
         }
@@ -227,18 +276,56 @@ GArray *bench_list_nodes(const test_bench *bench)
     return ids;
 }
 
+GArray *bench_nodes_to_test(test_bench *bench)
+{
+    const olcb_node_id first = bench_node(bench)->id;
+    const bool all =
+        bench_link(bench)->exclusive && bench_profile(bench)->node == 0 && bench_node(bench)->found;
+    g_autoptr(GArray) heard = bench_list_nodes(bench);
+    GArray *ids = g_array_new(FALSE, FALSE, sizeof(olcb_node_id));
+    g_array_append_val(ids, first);
+    for (size_t i = 0; all && i < heard->len; i++) {
+        const olcb_node_id id = g_array_index(heard, olcb_node_id, i);
+        if (id != first && id != 0 && bench_choose_node(bench, id)) {
+            g_array_append_val(ids, id);
+        }
+    }
+    bench_choose_node(bench, first);
+    return ids;
+}
+
+void bench_note_untested_nodes(test_bench *bench, const GArray *tested)
+{
+    g_autoptr(GArray) ids = bench_list_nodes(bench);
+    for (guint i = ids->len; i-- > 0;) {
+        bool was_tested = false;
+        for (guint k = 0; k < tested->len; k++) {
+            was_tested |=
+                g_array_index(ids, olcb_node_id, i) == g_array_index(tested, olcb_node_id, k);
+        }
+        if (was_tested) {
+            g_array_remove_index(ids, i);
+        }
+    }
+    if (ids->len > 0 && bench_link(bench)->exclusive) {
+        g_autofree char *names = name_nodes(ids, 0);
+        bench_note(bench, "The device has more nodes, which only the monitor judged: %s. %s", names,
+                   bench_profile(bench)->node != 0 ? "Name no node, and all are tested."
+                                                   : "They came after the run had begun.");
+    }
+}
+
 bool bench_choose_node(test_bench *bench, olcb_node_id id)
 {
     if (id == bench_node(bench)->id) {
         return true;
     }
-    const bool first_time = !device_was_chosen(bench_device(bench), id);
     if (tester_with_id(bench, id) != NULL || !device_choose(bench_device(bench), id)) {
         return false;
     }
     recover_forget_silence(bench);
     recover_doubt_life(bench);
-    if (first_time) {
+    if (!bench_node(bench)->was_meant && await_return(bench)) {
         probe_alive(bench);
     }
     return true;

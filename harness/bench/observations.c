@@ -72,6 +72,7 @@ static observation *append(test_bench *bench, const char *cited, observation_kin
     observation *seen = g_new(observation, 1);
     *seen = (observation){.kind = kind,
                           .source = source,
+                          .node = source == SOURCE_SCENARIO ? bench_node(bench)->id : 0,
                           .requirement = g_strdup(cited),
                           .variant = kind == OBSERVED_HELD ? NULL : g_strdup(bench_variant(bench)),
                           .cause = NO_FRAME,
@@ -124,6 +125,7 @@ void observe_finding(const monitor_finding *finding, void *context)
         return;
     }
     observation *seen = append(bench, finding->requirement, kind, SOURCE_MONITOR);
+    seen->node = finding->node;
     seen->timing = finding->timing;
     seen->expected = g_strdup(finding->expected);
     seen->message = g_strdup(finding->message);

@@ -22,6 +22,7 @@ typedef enum {
 typedef struct {
     observation_kind kind;
     finding_source source;
+    olcb_node_id node; /* that it is about; 0 if that is not known */
     char *requirement;
     char *variant;
     char *expected;

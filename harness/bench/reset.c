@@ -59,7 +59,9 @@ resetter *reset_new(const char *text, const bus_link *link)
     reset_parse(text, &chosen, NULL);
     resetter *reset = g_new0(resetter, 1);
     const bool possible = chosen.method != RESET_RESTART || link->operations->restart != NULL;
-    reset->method = possible ? chosen.method : link->operations->power_cycle != NULL ? RESET_POWER_CYCLE : RESET_NONE;
+    reset->method = possible                                ? chosen.method
+                    : link->operations->power_cycle != NULL ? RESET_POWER_CYCLE
+                                                            : RESET_NONE;
     reset->command = chosen.command;
     return reset;
 }
@@ -115,7 +117,8 @@ bool reset_first_start(test_bench *bench)
         start_command(bench);
     }
     /* Others on a shared bus have not just powered up, and it is too soon to tell them apart. */
-    if (link_starts_it || (reset->method == RESET_SPAWN && bench_node(bench)->id != 0)) {
+    const bool known = bench_link(bench)->exclusive || bench_node(bench)->id != 0;
+    if (link_starts_it || (reset->method == RESET_SPAWN && known)) {
         power_up(bench);
     }
     return link_starts_it || reset->method == RESET_SPAWN;
@@ -155,11 +158,14 @@ bool reset_is_unfailing(const test_bench *bench)
 void reset_observe(test_bench *bench, const bus_frame *frame)
 {
     const olcb_frame *sent = &frame->frame;
-    if (own(bench)->awaiting_boot && own(bench)->method != RESET_SPAWN &&
-        olcb_frame_is_openlcb(sent) && olcb_frame_is_cid(sent) &&
-        olcb_frame_format(sent) == FIRST_CID &&
-        (device_is_alone(bench_device(bench)) ||
-         olcb_frame_kind(sent) == olcb_cid_content(FIRST_CID, bench_node(bench)->id))) {
+    if (!own(bench)->awaiting_boot || own(bench)->method == RESET_SPAWN ||
+        !olcb_frame_is_openlcb(sent) || !olcb_frame_is_cid(sent) ||
+        olcb_frame_format(sent) != FIRST_CID) {
+        return;
+    }
+    alias_check check = {0};
+    alias_check_add(&check, frame);
+    if (device_may_be_checking(bench_device(bench), &check)) {
         power_up(bench);
     }
 }
@@ -213,7 +219,8 @@ static bool respawn(test_bench *bench)
 /* A virtual clock must not run ahead of a real command. */
 static bool command_ended(const test_bench *bench)
 {
-    return process_wait(own(bench)->process, link_clock_is_simulated(bench_link(bench)) ? POLL_US : 0);
+    return process_wait(own(bench)->process,
+                        link_clock_is_simulated(bench_link(bench)) ? POLL_US : 0);
 }
 
 /* The node may log in before the command ends; the command is then left to finish by itself. */
@@ -255,10 +262,18 @@ static bool cycle_power(test_bench *bench)
     return bench_running(bench);
 }
 
+/* A command station's trains restart with it, and need not know the command themselves. */
+static olcb_alias alias_to_restart(const test_bench *bench)
+{
+    const device_node *node = bench_node(bench);
+    const device_node *host = device_node_with_id(bench_device(bench), node->reserves_under);
+    return host != NULL && host->permitted ? host->alias : node->alias;
+}
+
 static bool send_restart_datagram(test_bench *bench)
 {
     const olcb_frame restart =
-        frame_named("MemoryRestart", tester_at(bench, 0)->alias, bench_node(bench)->alias, 0, 0);
+        frame_named("MemoryRestart", tester_at(bench, 0)->alias, alias_to_restart(bench), 0, 0);
     bench_send(bench, 0, &restart, SEND_ANSWER);
     return await_boot(bench, bench_boot_time_us(bench)) ||
            give_up(bench, "the node did not log in again after the restart datagram");
@@ -292,7 +307,7 @@ bool reset_device(test_bench *bench)
                                                     [RESET_DATAGRAM] = send_restart_datagram,
                                                     [RESET_PROMPT] = ask_person,
                                                     [RESET_RESTART] = restart_link,
-[RESET_POWER_CYCLE] = cycle_power};
+                                                    [RESET_POWER_CYCLE] = cycle_power};
     if (bench_state_of(bench) == BENCH_STOPPED || reset_obstacle(bench) != NULL) {
         return false;
     }

@@ -3,6 +3,7 @@
 #include "harness/bench/discover.h"
 #include "harness/bench/gateway.h"
 #include "harness/bench/open_link.h"
+#include "harness/wire/describe.h"
 
 bench_judge *judge_new(test_bench *bench, const catalogue *requirements, run_result *result)
 {
@@ -11,6 +12,7 @@ bench_judge *judge_new(test_bench *bench, const catalogue *requirements, run_res
         (bench_judge){.bench = bench,
                       .requirements = requirements,
                       .result = result,
+                      .nodes = g_array_new(FALSE, FALSE, sizeof(olcb_node_id)),
                       .confirmed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                       .unjudged = g_hash_table_new(g_str_hash, g_str_equal)};
     return judge;
@@ -35,6 +37,7 @@ bench_judge *judge_new_reference(const bench_judge *first, const char *name,
 void judge_free(bench_judge *judge)
 {
     bench_free(judge->bench);
+    g_array_unref(judge->nodes);
     g_hash_table_unref(judge->confirmed);
     g_hash_table_unref(judge->unjudged);
     g_free(judge);
@@ -149,12 +152,24 @@ finding_list findings_take(bench_judge *judge, const scenario *script)
     return list;
 }
 
-static bool repeats(const result_scenario *record, const pending_finding *entry)
+/* NULL where the device is one node, so that the report's heading says it all. */
+static char *name_node(const bench_judge *judge, const observation *seen)
+{
+    char text[NODE_ID_TEXT_SIZE];
+    const bool only = judge->nodes->len == 0 ||
+                      (judge->nodes->len == 1 &&
+                       (seen->node == g_array_index(judge->nodes, olcb_node_id, 0) ||
+                        device_node_with_id(bench_device(judge->bench), seen->node) == NULL));
+    return only || seen->node == 0 ? NULL : g_strdup(node_id_format(seen->node, text));
+}
+
+static bool repeats(const result_scenario *record, const pending_finding *entry, const char *node)
 {
     size_t count = 0;
     for (size_t i = 0; i < record->findings->len; i++) {
         const result_finding *other = &g_array_index(record->findings, result_finding, i);
         count += other->verdict == entry->verdict && other->source == entry->seen->source &&
+                 g_strcmp0(other->node, node) == 0 &&
                  g_strcmp0(other->requirement, entry->seen->requirement) == 0;
     }
     const bool has_evidence = entry->verdict == VERDICT_FAIL || entry->verdict == VERDICT_WARN;
@@ -169,10 +184,12 @@ void findings_commit(bench_judge *judge, finding_list list)
         if (entry->verdict == VERDICT_FAIL && seen->requirement != NULL) {
             g_hash_table_add(judge->confirmed, g_strdup(seen->requirement));
         }
-        if (!repeats(judge->record, entry)) {
+        g_autofree char *node = name_node(judge, seen);
+        if (!repeats(judge->record, entry, node)) {
             result_finding *finding =
                 result_add_finding(judge->record, seen->requirement, entry->verdict);
             finding->source = seen->source;
+            finding->node = g_steal_pointer(&node);
             finding->variant = g_steal_pointer(&seen->variant);
             finding->expected = g_steal_pointer(&seen->expected);
             finding->message = g_steal_pointer(&seen->message);

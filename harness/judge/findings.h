@@ -10,6 +10,7 @@ typedef struct {
     const catalogue *requirements;
     run_result *result;
     result_scenario *record; /* the scenario being played, or NULL */
+    GArray *nodes;           /* olcb_node_id: each gets every scenario; if empty, the one meant */
     GHashTable *confirmed;   /* requirements that have failed beyond doubt */
     GHashTable *unjudged;    /* requirements that the edition or the selectors leave out */
 } bench_judge;

@@ -1,5 +1,6 @@
 #include "harness/judge/record.h"
 
+#include "harness/bench/discover.h"
 #include "harness/bench/gateway.h"
 #include "harness/bench/reset.h"
 #include "harness/play/player.h"
@@ -10,7 +11,7 @@
 /* In real time each failing case costs seconds, and tells little that is new. */
 enum { MOST_FAILED_CASES = 4, MOST_START_UP_FRAMES = 2000 };
 
-const char *protocol_absence(const test_bench *bench, const char *protocol)
+const char *protocol_absence(const test_bench *bench, uint32_t claims, const char *protocol)
 {
     if (is_gateway_protocol(protocol)) {
         return bench_link(bench)->segments > 1 ? NULL
@@ -22,33 +23,52 @@ const char *protocol_absence(const test_bench *bench, const char *protocol)
     if (protocol == NULL) {
         return NULL;
     }
-    return (bench_node(bench)->protocols & protocol_flag(protocol)) != 0
+    return (claims & protocol_flag(protocol)) != 0
                ? NULL
                : "The node's Protocol Support Reply does not claim this protocol.";
 }
 
-static const char *missing_feature(test_bench *bench, step_list steps)
+/* An action that cannot be directed is taken to be done by the node that the run began with. */
+static bool can_do(const bench_judge *judge, const char *feature)
+{
+    const bool first = judge->nodes->len == 0 ||
+                       bench_node(judge->bench)->id == g_array_index(judge->nodes, olcb_node_id, 0);
+    return bench_offers(judge->bench, feature) && (first || !g_str_has_prefix(feature, "action ") ||
+                                                   bench_directs_actions(judge->bench, feature));
+}
+
+static const char *missing_feature(const bench_judge *judge, step_list steps)
 {
     const char *missing = NULL;
     for (size_t i = 0; i < steps.count && missing == NULL; i++) {
         const step *at = &steps.items[i];
-        if (at->kind == STEP_EXTENSION && !bench_offers(bench, at->feature)) {
+        if (at->kind == STEP_EXTENSION && !can_do(judge, at->feature)) {
             return at->feature;
         }
-        missing = missing_feature(bench, at->body);
-        missing = missing != NULL ? missing : missing_feature(bench, at->otherwise);
+        missing = missing_feature(judge, at->body);
+        missing = missing != NULL ? missing : missing_feature(judge, at->otherwise);
         for (size_t j = 0; j < at->frame_count && missing == NULL; j++) {
-            missing = missing_feature(bench, at->frames[j].then);
+            missing = missing_feature(judge, at->frames[j].then);
         }
     }
     return missing;
 }
 
-static bool offers_features(test_bench *bench, const scenario *script, const scenario_case *variant)
+static bool offers_features(const bench_judge *judge, const scenario *script,
+                            const scenario_case *variant)
 {
-    const char *feature = missing_feature(bench, variant->steps);
+    test_bench *bench = judge->bench;
+    const char *feature = missing_feature(judge, variant->steps);
     if (feature == NULL) {
         return true;
+    }
+    if (bench_offers(bench, feature)) {
+        observe_for_all(bench, script, OBSERVED_UNTESTED,
+                        "This node must start traffic itself, and the bench's actions go to the "
+                        "device's first node.",
+                        "Test that node alone, with --node and actions that it does, or offer "
+                        "the lockstep extension 'actor'.");
+        return false;
     }
     const bool fault = g_str_has_prefix(feature, "fault");
     g_autofree char *reason = g_strdup_printf(
@@ -67,9 +87,10 @@ static bool applies(test_bench *bench, const scenario *script)
             requirement_in_edition(script->covers.items[i], bench_profile(bench)->edition);
     }
     const char *const *needed = script->protocols;
-    const char *absence = protocol_absence(bench, *needed);
+    const uint32_t claims = bench_node(bench)->protocols;
+    const char *absence = protocol_absence(bench, claims, *needed);
     while (absence == NULL && *needed != NULL && needed[1] != NULL) {
-        absence = protocol_absence(bench, *++needed);
+        absence = protocol_absence(bench, claims, *++needed);
     }
     if (!in_edition) {
         observe_for_all(bench, script, OBSERVED_ABSENT, "It is not in this edition.", NULL);
@@ -145,10 +166,10 @@ static void close_record(bench_judge *judge, size_t most_frames)
     judge->record = NULL;
 }
 
-static bool was_cut_short(const bench_judge *judge)
+static bool was_cut_short(const bench_judge *judge, size_t first_finding)
 {
     bool cut_short = !bench_running(judge->bench);
-    for (size_t i = 0; i < judge->record->findings->len; i++) {
+    for (size_t i = first_finding; i < judge->record->findings->len; i++) {
         const result_finding *finding = &g_array_index(judge->record->findings, result_finding, i);
         cut_short |= finding->verdict == VERDICT_FAIL || finding->verdict == VERDICT_INCONCLUSIVE ||
                      (finding->verdict == VERDICT_WARN && finding->source == SOURCE_SCENARIO);
@@ -157,12 +178,12 @@ static bool was_cut_short(const bench_judge *judge)
 }
 
 /* What a failure cut short has no evidence, and says so. */
-static void explain_unreached(bench_judge *judge, const scenario *script)
+static void explain_unreached(bench_judge *judge, const scenario *script, size_t first_finding)
 {
     test_bench *bench = judge->bench;
     for (size_t i = 0; i < script->covers.count; i++) {
         bool found = false;
-        for (size_t j = 0; j < judge->record->findings->len; j++) {
+        for (size_t j = first_finding; j < judge->record->findings->len; j++) {
             const result_finding *finding =
                 &g_array_index(judge->record->findings, result_finding, j);
             found |= g_strcmp0(finding->requirement, script->covers.items[i]->id) == 0;
@@ -175,8 +196,8 @@ static void explain_unreached(bench_judge *judge, const scenario *script)
     }
 }
 
-case_result record_scenario(bench_judge *judge, const scenario *script, result_scenario *record,
-                            bool fail_fast)
+static case_result play_on_node(bench_judge *judge, const scenario *script, size_t first_finding,
+                                bool fail_fast)
 {
     test_bench *bench = judge->bench;
     const size_t most_failed = fail_fast                         ? 1
@@ -184,13 +205,11 @@ case_result record_scenario(bench_judge *judge, const scenario *script, result_s
                                                                  : MOST_FAILED_CASES;
     case_result worst = CASE_PLAYED;
     size_t failed = 0;
-    open_record(judge, record);
-    gateway_set_under_test(bench, scenario_needs_gateway(script));
     const size_t count = applies(bench, script) ? script->case_count : 0;
     for (size_t i = 0; i < count && failed < most_failed && worst != CASE_KILLED_DEVICE &&
                        bench_state_of(bench) != BENCH_STOPPED;
          i++) {
-        if (offers_features(bench, script, &script->cases[i])) {
+        if (offers_features(judge, script, &script->cases[i])) {
             const case_result outcome = judge_case(judge, script, &script->cases[i]);
             failed += outcome != CASE_PLAYED;
             worst = MAX(worst, outcome);
@@ -198,10 +217,30 @@ case_result record_scenario(bench_judge *judge, const scenario *script, result_s
         commit_observations(judge);
     }
     commit_observations(judge);
-    if (was_cut_short(judge)) {
-        explain_unreached(judge, script);
+    if (was_cut_short(judge, first_finding)) {
+        explain_unreached(judge, script, first_finding);
     }
     commit_observations(judge);
+    return worst;
+}
+
+case_result record_scenario(bench_judge *judge, const scenario *script, result_scenario *record,
+                            bool fail_fast)
+{
+    test_bench *bench = judge->bench;
+    const olcb_node_id first = bench_node(bench)->id;
+    open_record(judge, record);
+    gateway_set_under_test(bench, scenario_needs_gateway(script));
+    case_result worst = play_on_node(judge, script, 0, fail_fast);
+    /* Forwarding is the whole device's doing, and not a node's. */
+    for (size_t i = 1; i < judge->nodes->len && !gateway_under_test(bench) &&
+                       !(fail_fast && worst != CASE_PLAYED);
+         i++) {
+        bench_choose_node(bench, g_array_index(judge->nodes, olcb_node_id, i));
+        const case_result outcome = play_on_node(judge, script, record->findings->len, fail_fast);
+        worst = MAX(worst, outcome);
+    }
+    bench_choose_node(bench, first);
     close_record(judge, SIZE_MAX);
     return worst;
 }

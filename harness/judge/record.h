@@ -11,7 +11,7 @@ case_result record_scenario(bench_judge *judge, const scenario *script, result_s
 /* Records what was seen of a device on which no scenario could be played. */
 void record_start_up(bench_judge *judge);
 
-/* NULL if the device has `protocol`, which may be NULL; or else why not. */
-const char *protocol_absence(const test_bench *bench, const char *protocol);
+/* NULL if a device with these protocol flags has `protocol`, which may be NULL; or else why not. */
+const char *protocol_absence(const test_bench *bench, uint32_t claims, const char *protocol);
 
 #endif

@@ -67,6 +67,14 @@ static bool read_profile(run_session *session, GError **error)
                     options->against);
         return false;
     }
+    if (options->one_device && options->shared_bus) {
+        g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
+                    "--one-device says that no other device is on the bus, and --shared-bus that "
+                    "there is one; give one of them");
+        return false;
+    }
+    session->profile.one_device =
+        options->one_device || (session->profile.one_device && !options->shared_bus);
     session->profile.reset = either(options->reset, session->profile.reset);
     return (options->edition == NULL ||
             edition_parse(options->edition, &session->profile.edition, error)) &&
@@ -155,16 +163,32 @@ static void limit_judgement(run_session *session, const GPtrArray *selection)
     }
 }
 
-/* The node's own claims decide which standards apply; the profile's must be among them. */
+/* What any of the nodes claims. False if one has not said. */
+static bool gather_claims(const bench_judge *judge, uint32_t *claims)
+{
+    bool known = true;
+    for (size_t i = 0; i < judge->nodes->len; i++) {
+        const device_node *node = device_node_with_id(bench_device(judge->bench),
+                                                      g_array_index(judge->nodes, olcb_node_id, i));
+        node = node != NULL ? node : bench_node(judge->bench);
+        known &= node->protocols_known;
+        *claims |= node->protocols;
+    }
+    return known;
+}
+
+/* The nodes' own claims decide which standards apply; the profile's must be among them. */
 static void apply_protocols(run_session *session)
 {
     test_bench *bench = session->judge->bench;
+    uint32_t claims = 0;
+    const bool known = gather_claims(session->judge, &claims);
     const GPtrArray *entries = session->suite->requirements.requirements;
-    for (size_t i = 0; i < entries->len && bench_node(bench)->protocols_known; i++) {
+    for (size_t i = 0; i < entries->len && known; i++) {
         const char *protocol = ((const requirement *)entries->pdata[i])->protocol;
         const char *absence = needs_gateway_bench(session, is_gateway_protocol(protocol))
                                   ? NULL
-                                  : protocol_absence(bench, protocol);
+                                  : protocol_absence(bench, claims, protocol);
         result_requirement *entry = session->result->requirements->pdata[i];
         if (absence != NULL && !entry->inapplicable) {
             entry->inapplicable = true;
@@ -173,8 +197,8 @@ static void apply_protocols(run_session *session)
             g_clear_pointer(&entry->remedy, g_free);
         }
     }
-    const uint32_t unclaimed = session->profile.protocols & ~bench_node(bench)->protocols;
-    if (unclaimed != 0 && bench_node(bench)->protocols_known) {
+    const uint32_t unclaimed = session->profile.protocols & ~claims;
+    if (unclaimed != 0 && known) {
         observe(bench, rule_support_matches.requirement, OBSERVED_BROKEN,
                 "The Protocol Support Reply lacks the flags 0x%06X.", unclaimed)
             ->expected = g_strdup("the protocols that the profile lists");
@@ -196,6 +220,17 @@ static void ask_identity(test_bench *bench, const GPtrArray *selection, run_resu
     }
 }
 
+static char *join_node_ids(const GArray *ids)
+{
+    GString *text = g_string_new(NULL);
+    for (size_t i = 0; i < ids->len; i++) {
+        char id_text[NODE_ID_TEXT_SIZE];
+        g_string_append_printf(text, "%s%s", i > 0 ? ", " : "",
+                               node_id_format(g_array_index(ids, olcb_node_id, i), id_text));
+    }
+    return g_string_free(text, FALSE);
+}
+
 bool session_start(run_session *session, const GPtrArray *selection, GError **error)
 {
     run_result *result = session->result;
@@ -212,8 +247,8 @@ bool session_start(run_session *session, const GPtrArray *selection, GError **er
         return false;
     }
     if (session->options->log != NULL) {
-        session->log =
-            candump_writer_open(session->options->log, link_clock_is_simulated(link) ? 0 : epoch_us, error);
+        session->log = candump_writer_open(session->options->log,
+                                           link_clock_is_simulated(link) ? 0 : epoch_us, error);
         if (session->log == NULL) {
             link_close(link);
             return false;
@@ -225,9 +260,10 @@ bool session_start(run_session *session, const GPtrArray *selection, GError **er
     if (!discover(bench, session->options->shared_bus || session->profile.shared_bus, error)) {
         return false;
     }
+    g_array_unref(session->judge->nodes);
+    session->judge->nodes = bench_nodes_to_test(bench);
     if (bench_node(bench)->found) {
-        char id_text[NODE_ID_TEXT_SIZE];
-        result->node_id = g_strdup(node_id_format(bench_node(bench)->id, id_text));
+        result->node_id = join_node_ids(session->judge->nodes);
     }
     apply_protocols(session);
     ask_identity(bench, selection, result);
@@ -266,6 +302,7 @@ static char *rerun_command(const run_session *session, const char *selector)
     append_option(command, "--suite", options->suite);
     append_option(command, "--edition", options->edition);
     g_string_append(command, options->shared_bus ? " --shared-bus" : "");
+    g_string_append(command, options->one_device ? " --one-device" : "");
     return g_string_free(command, FALSE);
 }
 
@@ -341,6 +378,7 @@ bool session_finish(run_session *session, GError **error)
                        "The node has reported a duplicate Node ID, as a test asked. Reset it "
                        "before further use.");
         }
+        bench_note_untested_nodes(bench, session->judge->nodes);
         if (session->golden != NULL) {
             golden_report(session->golden);
         }

@@ -18,6 +18,7 @@ typedef struct {
     char *log;
     char *against;
     gboolean shared_bus;
+    gboolean one_device;
 } bench_options;
 
 /* For a command's GOptionEntry table. */
@@ -41,6 +42,8 @@ typedef struct {
      "Write every frame in candump's format", "FILE"}, \
     {"against", 0, 0, G_OPTION_ARG_STRING, &(options).against, \
      "Also show where the device first differs from the reference node", "reference"}, \
+    {"one-device", 0, 0, G_OPTION_ARG_NONE, &(options).one_device, \
+     "All the nodes on the link are one device's; test each", NULL}, \
     {"shared-bus", 'y', 0, G_OPTION_ARG_NONE, &(options).shared_bus, \
      "Go on although other nodes are on the bus", NULL}
 // clang-format on

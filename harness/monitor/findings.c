@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* How long after a device's first login the node is awaited whose ID its CID frames spelled. */
+#define SIBLING_PATIENCE_US SECONDS(4)
+
 struct suspicion {
     breach what;
     bus_frame cause;
@@ -9,6 +12,12 @@ struct suspicion {
     int64_t due_us; /* a second user of the alias would have shown by then */
     char *message;
 };
+
+/* Time alone brings such a proof. */
+static bool falls_due(const breach *what)
+{
+    return what->proof == PROOF_SOLE_USER || what->proof == PROOF_NO_SIBLING;
+}
 
 static int64_t time_of(const breach *what)
 {
@@ -99,13 +108,21 @@ static void hold_back(bus_monitor *monitor, alias_record *alias, const breach *w
         held->frame = *what->frame;
         held->what.frame = &held->frame;
     }
-    held->due_us = monitor->now_us + REPLY_LIMIT_US + monitor->options.tolerance_us;
+    held->due_us = monitor->now_us + monitor->options.tolerance_us +
+                   (what->proof == PROOF_NO_SIBLING ? SIBLING_PATIENCE_US : REPLY_LIMIT_US);
     held->message = g_strdup(message);
     alias->suspicions[alias->suspicion_count++] = held;
     monitor->suspicion_count++;
-    if (what->proof == PROOF_SOLE_USER) {
+    if (falls_due(what)) {
         monitor->next_review_us = MIN(monitor->next_review_us, held->due_us);
     }
+}
+
+static bool is_excused_by_sibling(const bus_monitor *monitor, const breach *what)
+{
+    const node_state *sibling =
+        what->proof == PROOF_NO_SIBLING ? known_node(monitor, what->sibling) : NULL;
+    return sibling != NULL && sibling->has_had_alias;
 }
 
 /* Names the node to blame. Returns false if it is one that is not judged. */
@@ -114,6 +131,9 @@ static bool attribute(const bus_monitor *monitor, const alias_record *alias, bre
     const olcb_node_id judged = monitor->options.node;
     const bool unnamed = what->node == 0 && what->node_mask == 0 && alias->node == NULL &&
                          alias->alias != 0 && !is_being_checked(alias) && !alias->judged;
+    if (what->proof == PROOF_NO_SIBLING) {
+        return !is_excused_by_sibling(monitor, what);
+    }
     if (!what->missing && what->proof != PROOF_IDENTITY && !unnamed && sender_is_certain(monitor)) {
         what->proof = PROOF_NONE;
         what->node = judged != 0 ? judged : monitor->first_node;
@@ -190,8 +210,14 @@ static bool is_proved(const alias_record *alias, const suspicion *held, olcb_nod
     const bool named = id != 0 && ((id ^ held->what.node) & mask) == 0;
     switch (held->what.proof) {
     case PROOF_RESERVATION:
+        /* Where one device is alone, the AMD says whose the alias is, whatever its CID frames did.
+         */
+        return (named || (id != 0 && monitor->options.scripted && !monitor->options.shared)) &&
+               node_is_judged(monitor, id);
     case PROOF_IDENTITY:
         return named && node_is_judged(monitor, id);
+    case PROOF_NO_SIBLING:
+        return id == held->what.sibling;
     case PROOF_STILL_THERE:
         return named && held_back_since_us(alias) > held->due_us;
     default:
@@ -226,7 +252,10 @@ void suspicions_drop(alias_record *alias, unsigned proofs)
 /* Returns true if `held` needs no more thought. */
 static bool settle(bus_monitor *monitor, suspicion *held, bool ended)
 {
-    if (held->what.proof == PROOF_SOLE_USER && (ended || held->due_us <= monitor->now_us)) {
+    if (is_excused_by_sibling(monitor, &held->what)) {
+        return true;
+    }
+    if (falls_due(&held->what) && (ended || held->due_us <= monitor->now_us)) {
         convict(monitor, &held->what, held->message);
         return true;
     }
@@ -250,7 +279,7 @@ int64_t suspicions_review(bus_monitor *monitor, bool ended)
                 discard(alias, i);
                 continue;
             }
-            if (held->what.proof == PROOF_SOLE_USER) {
+            if (falls_due(&held->what)) {
                 next_us = MIN(next_us, held->due_us);
             }
             i++;
@@ -265,7 +294,8 @@ int64_t suspicions_until(const bus_monitor *monitor)
     for (guint k = 0; k < monitor->known->len && monitor->suspicion_count > 0; k++) {
         const alias_record *alias = monitor->known->pdata[k];
         for (unsigned i = 0; i < alias->suspicion_count; i++) {
-            if (alias->suspicions[i]->what.proof == PROOF_SOLE_USER) {
+            if (falls_due(&alias->suspicions[i]->what) &&
+                !is_excused_by_sibling(monitor, &alias->suspicions[i]->what)) {
                 until_us = MAX(until_us, alias->suspicions[i]->due_us);
             }
         }

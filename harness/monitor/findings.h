@@ -14,7 +14,8 @@ typedef enum {
     PROOF_IDENTITY = 4,    /* a frame from the alias names `node` */
     PROOF_STILL_THERE = 8, /* likewise, after the time in which it would have given way */
     PROOF_ALIVE = 16,      /* the holder speaks again, with no new login */
-    ANY_PROOF = 31
+    PROOF_NO_SIBLING = 32, /* some seconds pass, and no other alias is given to `sibling` */
+    ANY_PROOF = 63
 } proof_kind;
 
 typedef struct {
@@ -28,6 +29,7 @@ typedef struct {
     const bus_frame *frame; /* NULL for the current one */
     olcb_node_id node;      /* 0 for the alias's holder */
     uint64_t node_mask;     /* the bits of `node` that are known; 0 for all */
+    olcb_node_id sibling;   /* for PROOF_NO_SIBLING */
 } breach;
 
 /* The holder of `alias` has exercised the rule, and kept it. */

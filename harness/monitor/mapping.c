@@ -29,33 +29,42 @@ static uint64_t fold_slices(olcb_node_id id)
     return sum;
 }
 
-/* A device may reserve under another of its Node IDs, though not before it has logged in at all.
- * Returns the Node ID to go on with. */
-static olcb_node_id judge_slices(bus_monitor *monitor, alias_record *alias, olcb_node_id id)
+/* A device may reserve under another of its Node IDs, and the AMD says whose the alias is. At its
+ * first login, that other node has yet to show that it exists. */
+static void judge_slices(bus_monitor *monitor, alias_record *alias, olcb_node_id id)
 {
     const alias_check *run = &alias->entry->check;
     const check_notes *check = &alias->check;
     if (run->id_mask != NODE_ID_MASK || alias->challenged) {
-        return id;
+        return;
     }
     if (run->id == id) {
         tally_of(monitor, &rule_check_slices)->held += node_is_judged(monitor, id);
-        return id;
+        return;
+    }
+    const node_state *spelled = known_node(monitor, run->id);
+    if (spelled != NULL && spelled->has_had_alias && run->id != 0) {
+        tally_of(monitor, &rule_check_slices)->held += node_is_judged(monitor, id);
+        return;
     }
     const bool first =
         check->first_since_power_up && monitor->checks == 1 && sender_is_certain(monitor);
-    if (first && run->id == monitor->options.node) {
-        report_breach(alias, (breach){.rule = &rule_defined_before_use},
-                      "the AMD carries Node ID %012" PRIX64, id);
-        return run->id;
-    }
-    if ((first && node_is_judged(monitor, id)) || run->id == 0 ||
-        fold_slices(run->id) == fold_slices(id)) {
-        const breach what = {.rule = &rule_check_slices, .node = id, .frame = &check->last.seen};
+    if (first && run->id != 0 && run->id == monitor->options.node) {
+        const breach what = {.rule = &rule_defined_before_use,
+                             .node = run->id,
+                             .proof = PROOF_NO_SIBLING,
+                             .sibling = run->id};
+        report_breach(alias, what, "the AMD carries Node ID %012" PRIX64, id);
+    } else if ((first && node_is_judged(monitor, id)) || run->id == 0 ||
+               fold_slices(run->id) == fold_slices(id)) {
+        const breach what = {.rule = &rule_check_slices,
+                             .node = id,
+                             .frame = &check->last.seen,
+                             .proof = first && run->id != 0 ? PROOF_NO_SIBLING : PROOF_NONE,
+                             .sibling = run->id};
         report_breach(alias, what, "the CID frames spell %012" PRIX64 ", not %012" PRIX64, run->id,
                       id);
     }
-    return id;
 }
 
 static void note_login(bus_monitor *monitor, node_state *node, const alias_record *alias)
@@ -141,7 +150,7 @@ static void define_reserved(bus_monitor *monitor, alias_record *alias, olcb_node
             report_malformed(alias, &rule_defined_before_use, "the Node ID is zero");
         }
     } else if (checked && id != 0) {
-        id = judge_slices(monitor, alias, id);
+        judge_slices(monitor, alias, id);
     }
     permit(monitor, alias, id);
     if (is_kept(&alias->intrusion)) {

@@ -158,6 +158,7 @@ void restart_node(node_state *node, start_state start)
                          .current = node->current,
                          .start = start,
                          .first_alias = node->first_alias,
+                         .has_had_alias = node->has_had_alias,
                          .heard_us = LONG_AGO,
                          .spell = node->spell,
                          .checking_us = LONG_AGO};
@@ -199,6 +200,7 @@ void set_alias_phase(alias_record *alias, alias_phase phase, node_state *node)
     }
     if (node != NULL) {
         node->current = alias;
+        node->has_had_alias = true;
         count_node(monitor, node->history.id);
     }
     if (alias->judged) {

@@ -37,6 +37,7 @@ typedef struct {
     alias_record *current;     /* the alias of its last AMD, until it is given up */
     start_state start;
     bool has_logged_in;
+    bool has_had_alias; /* ever; a reset does not clear it */
     bool gave_up_alias; /* so its next login needs no Initialization Complete */
     int64_t heard_us;
     talk_spell spell;

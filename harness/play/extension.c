@@ -2,6 +2,7 @@
 #include "harness/link/process.h"
 #include "harness/play/player.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #define ACTION_PATIENCE_US SECONDS(30)
@@ -17,6 +18,11 @@ static const char *profile_command(const test_bench *bench, const char *feature)
 bool bench_offers(test_bench *bench, const char *feature)
 {
     return profile_command(bench, feature) != NULL || link_supports(bench_link(bench), feature);
+}
+
+bool bench_directs_actions(test_bench *bench, const char *feature)
+{
+    return profile_command(bench, feature) == NULL && link_supports(bench_link(bench), "actor");
 }
 
 /* Frames that come while the command runs count as prompt. */
@@ -65,6 +71,10 @@ flow play_extension(player *self, const step *at)
     }
     if (g_str_has_prefix(at->feature, "fault ") && strcmp(at->feature, "fault overload") != 0) {
         bench_notify(bench, NOTICE_BUS_FAULT);
+    }
+    if (g_str_has_prefix(at->feature, "action ") && bench_directs_actions(bench, at->feature)) {
+        g_autofree char *actor = g_strdup_printf("actor %012" PRIX64, bench_node(bench)->id);
+        bench_link(bench)->operations->extend(bench_link(bench), actor);
     }
     bench_link(bench)->operations->extend(bench_link(bench), line->str);
     return FLOW_ON;

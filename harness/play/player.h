@@ -96,4 +96,7 @@ void player_drop_awaited(player *self);
 /* True if the bench can do `feature`, through its link or a command of the profile. */
 bool bench_offers(test_bench *bench, const char *feature);
 
+/* True if the device can be told which of its nodes is to do the action `feature`. */
+bool bench_directs_actions(test_bench *bench, const char *feature);
+
 #endif

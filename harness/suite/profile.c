@@ -54,10 +54,10 @@ static const char *read_link(const yaml_node *root, const char *key, const char 
 device_profile profile_read(yaml_file *file, const catalogue *requirements)
 {
     const yaml_node *root = file != NULL ? yaml_root(file) : NULL;
-    yaml_check_map(root,
-                   WORDS("format", "name", "node", "identity", "edition", "link", "dut", "dut-b",
-                         "second-link", "reset", "boot-time", "tolerance", "shared-bus", "options",
-                         "indicators", "actions", "declared", "known-failures"));
+    yaml_check_map(root, WORDS("format", "name", "node", "identity", "edition", "link", "dut",
+                               "dut-b", "second-link", "reset", "boot-time", "tolerance",
+                               "shared-bus", "one-device", "options", "indicators", "actions",
+                               "declared", "known-failures"));
     yaml_check_format(root);
     device_profile profile = {
         .name = yaml_text(yaml_get(root, "name"), NULL),
@@ -72,7 +72,13 @@ device_profile profile_read(yaml_file *file, const catalogue *requirements)
         .boot_time_us = yaml_duration_us(yaml_get(root, "boot-time"), UNSPECIFIED),
         .tolerance_us = yaml_duration_us(yaml_get(root, "tolerance"), UNSPECIFIED),
         .edition = yaml_edition(yaml_get(root, "edition"), EDITION_DEFAULT),
-        .shared_bus = yaml_bool(yaml_get(root, "shared-bus"), false)};
+        .shared_bus = yaml_bool(yaml_get(root, "shared-bus"), false),
+        .one_device = yaml_bool(yaml_get(root, "one-device"), false)};
+    if (profile.shared_bus && profile.one_device) {
+        yaml_fail(yaml_get(root, "one-device"),
+                  "'one-device' says that no other device is on the bus, and 'shared-bus' that "
+                  "there is one; give one of them");
+    }
     const yaml_node *indicators =
         read_text_map(yaml_get(root, "indicators"), WORDS("duplicate-id"));
     profile.duplicate_indicator = yaml_text(yaml_get(indicators, "duplicate-id"), NULL);

@@ -22,6 +22,7 @@ typedef struct {
     unsigned edition;
     bool duplicate_event;
     bool shared_bus;
+    bool one_device; /* every node on the link is the device's */
 } device_profile;
 
 /* A NULL `file` gives the defaults. Mistakes are left as the file's error. */

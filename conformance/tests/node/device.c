@@ -57,6 +57,16 @@ node *device_first_node(void)
     return &nodes[0];
 }
 
+node *device_node_with_id(olcb_node_id id)
+{
+    for (size_t i = 1; i < node_count; i++) {
+        if (nodes[i].id == id) {
+            return &nodes[i];
+        }
+    }
+    return &nodes[0];
+}
+
 bool device_is_real_time(void)
 {
     return runs_in_real_time;

@@ -6,7 +6,7 @@
 static void list_features(void)
 {
     puts("feature action address\nfeature action verify\nfeature action release\n"
-         "feature action info\n"
+         "feature action info\nfeature actor\n"
          "feature fault overload\nfeature fault tx-error\nfeature fault state");
     if (!LEGAL(NO_DATAGRAMS)) {
         puts("feature action datagram");
@@ -69,10 +69,13 @@ static void suffer(const char *fault)
 
 void extension_handle(const char *line)
 {
+    static olcb_node_id actor;
     if (strcmp(line, "features") == 0) {
         list_features();
+    } else if (after(line, "actor ") != NULL) {
+        actor = strtoull(after(line, "actor "), NULL, 16);
     } else if (after(line, "action ") != NULL) {
-        act(device_first_node(), after(line, "action "));
+        act(device_node_with_id(actor), after(line, "action "));
     } else if (after(line, "fault ") != NULL) {
         suffer(after(line, "fault "));
     }

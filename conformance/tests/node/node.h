@@ -86,6 +86,8 @@ void device_receive(const olcb_frame *frame);
 /* Does all that is due, and returns when more will be. */
 usec device_run(void);
 node *device_first_node(void);
+/* The first node, if none has that ID. */
+node *device_node_with_id(olcb_node_id id);
 bool device_is_real_time(void);
 bool device_holds_alias(olcb_alias alias);
 /* Shows a frame that was sent to the nodes of this device, the sender included. */

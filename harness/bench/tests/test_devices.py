@@ -54,12 +54,5 @@ class Devices(ProgramTest):
         self.assertEqual(verdicts(result)["FT-4-b"], "fail")
         self.assertEqual(verdicts(result)["mn/verify/answers"], "pass")
 
-    def test_each_node_of_a_device_can_be_chosen(self):
-        arguments = ["run", "mn/verify/answers", "--dut", faulty("--legal", "nodes=2")]
-        notes = "\n".join(self.result(*arguments)["notes"])
-        self.assertIn("more nodes", notes)
-        other = notes.split("judged: ")[1][:17]
-        self.assertIn(other, self.lccspec(*arguments, "--node", other).stdout.splitlines()[0])
-
 
 unittest.main()

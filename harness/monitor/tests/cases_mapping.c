@@ -5,6 +5,8 @@ const monitor_case mapping_cases[] = {
     {"no AMD", ALWAYS, RESERVE("123") "19100123#" ID " " VERIFIED, "FT-6.2.2-b", ""},
     {"AMD with another ID", ON_BENCH, RESERVE("123") "10701123#" OTHER_ID " 19100123#" ID,
      "FT-6.2.2-b", ""},
+    {"AMD for a sibling, whose own alias follows", ON_BENCH,
+     RESERVE("456") "10701456#" OTHER_ID " 19100456#" OTHER_ID " " START LATER, "", ""},
     {"AMD with no reservation", ON_BENCH, START AMR "10701456#" ID, "FT-6.2.2-a", ""},
     {"a log that starts with AMD", IN_LOG | IN_PLAIN_LOG, AMD VERIFIED ">10702AAA#" AMD, "", ""},
     {"AME answered", BOTH, START ">10702AAA#" AMD ">10702AAA#" ID " +740" AMD, "",
