@@ -35,6 +35,7 @@ typedef struct {
     unsigned long number;
     unsigned long occasions; /* for a flaw that shows every Nth time */
     uint64_t now_us;
+    uint64_t skipped_us;     /* short-wait puts the stack's clock forward */
     uint64_t quiet_until_us; /* of wrong-ame */
     bool dead;
     olcb_link link;
@@ -60,6 +61,11 @@ static bool has(const char *flaw)
 static bool is_nth_time(void)
 {
     return self.number != 0 && ++self.occasions % self.number == 0;
+}
+
+static olcb_time stack_clock(void)
+{
+    return (olcb_time)(self.now_us + self.skipped_us);
 }
 
 static void put(const olcb_frame *frame)
@@ -143,7 +149,7 @@ static void receive(const char *text)
     const bool ordinary =
         self.node.alias != 0 && frame.flags == 0 && olcb_frame_source(&frame) != self.node.alias;
     if (!self.dead && (!ordinary || apply_flaw(&frame))) {
-        olcb_link_receive(&self.link, &frame, (olcb_time)self.now_us);
+        olcb_link_receive(&self.link, &frame, stack_clock());
     }
 }
 
@@ -151,11 +157,12 @@ static void receive(const char *text)
 static uint64_t transmit(void)
 {
     olcb_frame frame;
-    while (!self.dead && olcb_link_next(&self.link, &frame, (olcb_time)self.now_us)) {
+    while (!self.dead && olcb_link_next(&self.link, &frame, stack_clock())) {
         put(&frame);
         const bool hurries = has("short-wait") && olcb_frame_is_cid(&frame) &&
                              olcb_frame_format(&frame) == 4 && is_nth_time();
-        olcb_link_sent(&self.link, (olcb_time)(self.now_us - (hurries ? WAIT_CUT_US : 0)));
+        olcb_link_sent(&self.link, stack_clock());
+        self.skipped_us += hurries ? WAIT_CUT_US : 0;
     }
     return self.dead || olcb_link_idle_time(&self.link) == OLCB_NEVER
                ? NEVER

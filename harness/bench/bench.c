@@ -12,6 +12,7 @@ enum {
 };
 
 #define SEND_PATIENCE_US SECONDS(5)
+#define WATCH_PERIOD_US MILLISECONDS(10)
 
 typedef struct {
     olcb_frame frame;
@@ -32,6 +33,8 @@ struct test_bench {
     char *halt_reason;
     char *trouble;
     bool missed_window;
+    host_stalls stalls;
+    int64_t watched_us; /* when the link was last read, or TIME_NEVER after a pause on purpose */
     int64_t burst_start_us; /* these two tell a babbling device */
     size_t burst_frames;
 };
@@ -47,9 +50,11 @@ test_bench *bench_new(bus_link *link, const device_profile *profile, candump_wri
                           .device = device_tracker_new(profile->node, link->exclusive),
                           .parts = g_new(bench_parts, 1),
                           .trace = g_array_new(FALSE, FALSE, sizeof(traced_frame)),
-                          .first_number = 1};
+                          .first_number = 1,
+                          .watched_us = TIME_NEVER};
     bench->limits = link->limits;
-    if (profile->tolerance_us >= 0) {
+    /* An exact clock is off by nothing, whatever the profile says of some other bench. */
+    if (profile->tolerance_us >= 0 && !link_limits_exact(&link->limits)) {
         bench->limits = link_limits_within(profile->tolerance_us);
         bench->limits.loss = link->limits.loss;
     }
@@ -162,6 +167,13 @@ void bench_clear_mishaps(test_bench *bench)
 {
     g_clear_pointer(&bench->trouble, g_free);
     bench->missed_window = false;
+    bench->stalls.recent_us = 0;
+    bench->watched_us = TIME_NEVER;
+}
+
+host_stalls bench_stalls(const test_bench *bench)
+{
+    return bench->stalls;
 }
 
 void bench_clear_trace(test_bench *bench)
@@ -214,6 +226,7 @@ void bench_notify(test_bench *bench, monitor_notice notice)
     if (notice == NOTICE_BUS_FAULT) {
         device_excuse_login(bench->device);
     } else if (notice == NOTICE_POWER_UP) {
+        bench->watched_us = TIME_NEVER; /* starting a program takes time, and is no stall */
         device_power_up(bench->device);
         gateway_power_up(bench);
         testers_forgotten(bench);
@@ -303,13 +316,38 @@ static void on_timeout(test_bench *bench, int64_t deadline_us)
     }
 }
 
+static void note_stall(test_bench *bench, int64_t stall_us)
+{
+    bench->stalls.recent_us = MAX(bench->stalls.recent_us, stall_us);
+    bench->stalls.longest_us = MAX(bench->stalls.longest_us, stall_us);
+}
+
+/* Waits a little at a time, since a stall shows only in a wait that ends late. */
+static link_status receive_watching_host(test_bench *bench, int64_t deadline_us, link_event *event)
+{
+    if (link_limits_exact(&bench->link->limits)) {
+        return link_receive(bench->link, deadline_us, event);
+    }
+    for (;;) {
+        const int64_t start_us = bench_now(bench);
+        const int64_t until_us = MIN(deadline_us, start_us + WATCH_PERIOD_US);
+        const link_status status = link_receive(bench->link, until_us, event);
+        note_stall(bench, start_us - bench->watched_us);
+        bench->watched_us = bench_now(bench);
+        note_stall(bench, bench->watched_us - MAX(start_us, until_us));
+        if (status != LINK_TIMEOUT || until_us == deadline_us) {
+            return status;
+        }
+    }
+}
+
 bool bench_pump(test_bench *bench, int64_t deadline_us)
 {
     link_event event = {0};
     if (!bench_running(bench)) {
         return false;
     }
-    switch (link_receive(bench->link, deadline_us, &event)) {
+    switch (receive_watching_host(bench, deadline_us, &event)) {
     case LINK_FRAME:
         on_frame(bench, &event.frame);
         return event.frame.time_us - event.frame.slack_us <= deadline_us && bench_running(bench);

@@ -72,6 +72,14 @@ const char *bench_trouble(const test_bench *bench);
 bool bench_missed_window(const test_bench *bench);
 void bench_clear_mishaps(test_bench *bench);
 
+/* For how long at a stretch this program was kept from watching the link. */
+typedef struct {
+    int64_t recent_us;  /* since bench_clear_mishaps() */
+    int64_t longest_us; /* in the whole run */
+} host_stalls;
+
+host_stalls bench_stalls(const test_bench *bench);
+
 /* The node that is meant. */
 static inline const device_node *bench_node(const test_bench *bench)
 {

@@ -127,6 +127,8 @@ void observe_finding(const monitor_finding *finding, void *context)
     observation *seen = append(bench, finding->requirement, kind, SOURCE_MONITOR);
     seen->node = finding->node;
     seen->timing = finding->timing;
+    seen->margin_us = finding->margin_us;
+    seen->early = finding->early;
     seen->expected = g_strdup(finding->expected);
     seen->message = g_strdup(finding->message);
     seen->cause = bench_trace_index(bench, finding->cause);
@@ -152,6 +154,15 @@ static void on_held(const char *cited, uint64_t times, void *context)
     } else if (context != NULL) {
         append(context, cited, OBSERVED_ABSENT, SOURCE_MONITOR)->message = g_strdup(NOT_CONCERNED);
     }
+}
+
+uint64_t bench_times_held(const test_bench *bench, const char *cited)
+{
+    uint64_t times = 0;
+    for (size_t i = 0; i < bench_link(bench)->segments; i++) {
+        times += monitor_times_held(parts_of(bench)->monitors[i], cited);
+    }
+    return times;
 }
 
 void observe_evidence(test_bench *bench)

@@ -32,7 +32,9 @@ typedef struct {
     int64_t cause;
     int64_t frame;
     int64_t time_us;
-    bool timing; /* a slow host or link could have caused it */
+    int64_t margin_us; /* how far off the times would have to be to explain it; 0 if unknown */
+    bool timing;       /* a slow host or link could have caused it */
+    bool early;        /* `frame` came too soon after `cause` */
 } observation;
 
 typedef struct {
@@ -56,6 +58,9 @@ observation_kind observation_kind_of(const monitor_finding *finding);
 
 /* Adds one for each requirement that the monitor has seen hold since the last call. */
 void observe_evidence(test_bench *bench);
+
+/* How often in the whole run the monitor has seen `cited` hold, up to the last such call. */
+uint64_t bench_times_held(const test_bench *bench, const char *cited);
 
 void bench_note(test_bench *bench, const char *format, ...) G_GNUC_PRINTF(2, 3);
 

@@ -1,1 +1,2 @@
 lccspec_harness_library(USES play)
+target_link_libraries(harness_judge PRIVATE m)

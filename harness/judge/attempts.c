@@ -5,8 +5,8 @@
 #include "harness/bench/recover.h"
 #include "harness/bench/reset.h"
 #include "harness/bench/testers.h"
+#include "harness/judge/suspects.h"
 #include "harness/play/player.h"
-#include "harness/protocols/protocols.h"
 
 enum { MOST_SPOILED_ATTEMPTS = 4, MOST_CONTROL_FRAMES = 10000, MOST_CONTROL_PROBES = 100 };
 
@@ -15,8 +15,8 @@ typedef struct {
     const scenario *script;
     const scenario_case *variant;
     finding_list kept;
-    unsigned valid;    /* attempts that the bench did not spoil */
-    unsigned finished; /* of those, the ones that came to a verdict */
+    suspect_list suspects;
+    unsigned valid; /* attempts that the bench did not spoil */
     unsigned spoiled;
     unsigned deaths;
     bool rerun_for_tester;
@@ -25,68 +25,6 @@ typedef struct {
     size_t longest_frames; /* of the attempts in which the device died */
     int64_t longest_us;
 } trial;
-
-/* A reply that is a second overdue is rarely a stall, twice. But a relay that holds one CID back
- * for a few milliseconds makes the wait look short, and on a busy host that is common. */
-static unsigned failures_to_confirm(const char *cited)
-{
-    const monitor_rule *rule = cited != NULL ? monitor_rule_for(all_protocols, cited) : NULL;
-    return rule != NULL && rule->narrow ? 6 : 2;
-}
-
-/* In how many attempts its requirement failed. UINT_MAX if once was enough. */
-static unsigned count_failures(finding_list list, const char *cited)
-{
-    unsigned count = 0;
-    unsigned last_attempt = UINT_MAX;
-    for (size_t i = 0; i < list->len; i++) {
-        const pending_finding *other = finding_at(list, i);
-        if (other->verdict != VERDICT_FAIL || g_strcmp0(other->seen->requirement, cited) != 0) {
-            continue;
-        }
-        if (!other->seen->timing) {
-            return UINT_MAX;
-        }
-        count += other->attempt != last_attempt;
-        last_attempt = other->attempt;
-    }
-    return count;
-}
-
-static bool in_doubt(const bench_judge *judge, finding_list list, const pending_finding *entry)
-{
-    const char *cited = entry->seen->requirement;
-    return entry->verdict == VERDICT_FAIL && !bench_link(judge->bench)->virtual_time &&
-           (cited == NULL || !g_hash_table_contains(judge->confirmed, cited)) &&
-           count_failures(list, cited) < failures_to_confirm(cited);
-}
-
-/* A failure in doubt is worth another try unless it has twice stayed away. */
-static bool worth_repeating(const trial *self)
-{
-    for (size_t i = 0; i < self->kept->len; i++) {
-        const pending_finding *entry = finding_at(self->kept, i);
-        if (in_doubt(self->judge, self->kept, entry) &&
-            count_failures(self->kept, entry->seen->requirement) + 1 >= self->valid) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void soften_doubtful(const bench_judge *judge, finding_list list, verdict outcome,
-                            const char *explanation)
-{
-    for (size_t i = 0; i < list->len; i++) {
-        pending_finding *entry = finding_at(list, i);
-        if (in_doubt(judge, list, entry)) {
-            g_autofree char *message = entry->seen->message;
-            entry->seen->message = g_strconcat(message, g_str_has_suffix(message, ".") ? " " : ". ",
-                                               explanation, NULL);
-            entry->verdict = outcome;
-        }
-    }
-}
 
 static bool has_failure(finding_list list)
 {
@@ -110,14 +48,15 @@ static bool step_saw_breach(finding_list list)
     return false;
 }
 
-/* What the monitor saw in a frame's content stands, however the attempt ended. On a virtual clock
- * so does the frame's time. */
+/* What the monitor saw in a frame's content stands, however the attempt ended. So does a wait
+ * between two of the node's own frames, and on an exact link any frame's time. */
 static void keep_only_certain(const test_bench *bench, finding_list list)
 {
     for (guint i = list->len; i-- > 0;) {
         const pending_finding *entry = finding_at(list, i);
-        const bool exact = bench_link(bench)->virtual_time && entry->seen->frame != NO_FRAME;
-        if (entry->seen->source != SOURCE_MONITOR || (entry->seen->timing && !exact) ||
+        const bool timed = entry->seen->early || (link_limits_exact(bench_limits(bench)) &&
+                                                  entry->seen->frame != NO_FRAME);
+        if (entry->seen->source != SOURCE_MONITOR || (entry->seen->timing && !timed) ||
             entry->verdict == VERDICT_PASS) {
             g_array_remove_index(list, i);
         }
@@ -129,8 +68,9 @@ void commit_unrepeatable(bench_judge *judge)
     observe_evidence(judge->bench);
     g_autoptr(GArray) list = findings_take(judge, NULL);
     if (bench_trouble(judge->bench) == NULL) {
-        soften_doubtful(judge, list, VERDICT_WARN,
-                        "This was outside any case, so it was not repeated.");
+        g_autoptr(GArray) suspects = suspects_new();
+        suspects_weigh(suspects, judge, list, 0, true);
+        suspects_settle(suspects, judge, list, VERDICT_WARN);
         findings_commit(judge, list);
     }
     bench_clear_mishaps(judge->bench);
@@ -147,12 +87,27 @@ static void spoil(trial *self, finding_list list, const char *cause)
     keep_only_certain(self->judge->bench, list);
 }
 
+static void count_stimuli(const trial *self, size_t first_frame)
+{
+    const GArray *trace = bench_trace(self->judge->bench);
+    const requirement_list covers = self->script->covers;
+    uint64_t count = 0;
+    for (size_t i = first_frame; i < trace->len; i++) {
+        count += trace_at(trace, i)->stimulus;
+    }
+    for (size_t i = 0; i < MAX(covers.count, 1); i++) {
+        ledger_add_stimuli(self->judge->ledger, covers.count > 0 ? covers.items[i]->id : NULL,
+                           count);
+    }
+}
+
 static void play_attempt(trial *self)
 {
     test_bench *bench = self->judge->bench;
     const size_t first_frame = bench_trace(bench)->len;
     const int64_t start_us = bench_now(bench);
     const olcb_node_id meant = bench_node(bench)->id;
+    const unsigned spoiled = self->spoiled;
     testers_prepare(bench);
     const flow outcome = play_case(bench, self->judge->requirements, self->script, self->variant);
     bench_choose_node(bench, meant);
@@ -174,10 +129,13 @@ static void play_attempt(trial *self)
         spoil(self, list, "the node drew a tester's alias");
     } else {
         self->valid++;
-        self->finished += outcome != FLOW_ENDED || step_saw_breach(list) || has_failure(list);
+        count_stimuli(self, first_frame);
     }
-    for (size_t i = 0; i < list->len; i++) {
-        finding_at(list, i)->attempt = self->valid + self->spoiled;
+    const bool valid = self->spoiled == spoiled;
+    if (valid || has_failure(list)) {
+        suspects_weigh(self->suspects, self->judge, list, first_frame,
+                       valid &&
+                           (outcome != FLOW_ENDED || step_saw_breach(list) || has_failure(list)));
     }
     findings_move(list, self->kept);
     bench_clear_mishaps(bench);
@@ -210,6 +168,7 @@ static void judge_deaths(trial *self)
         bench_halt(bench, BENCH_STOPPED, "the device keeps dying: %s", self->spoiled_by);
         g_autoptr(GArray) list = findings_take(self->judge, NULL);
         keep_only_certain(bench, list);
+        suspects_weigh(self->suspects, self->judge, list, 0, false);
         findings_move(list, self->kept);
         return;
     }
@@ -228,18 +187,21 @@ static void judge_deaths(trial *self)
 
 static bool wants_another(const trial *self)
 {
-    const bool can_differ = !bench_link(self->judge->bench)->virtual_time || self->spoiled < 2;
+    const bool can_differ =
+        !link_limits_exact(bench_limits(self->judge->bench)) || self->spoiled < 2;
     if (self->deaths >= 2 || self->spoiled >= MOST_SPOILED_ATTEMPTS || !can_differ) {
         return false;
     }
-    return self->valid == 0 || worth_repeating(self);
+    return self->valid == 0 || suspects_need_repeat(self->suspects);
 }
 
 case_result judge_case(bench_judge *judge, const scenario *script, const scenario_case *variant)
 {
     test_bench *bench = judge->bench;
     g_autoptr(GArray) kept = finding_list_new();
-    trial self = {.judge = judge, .script = script, .variant = variant, .kept = kept};
+    g_autoptr(GArray) suspects = suspects_new();
+    trial self = {
+        .judge = judge, .script = script, .variant = variant, .kept = kept, .suspects = suspects};
     while (wants_another(&self) && revive(bench)) {
         play_attempt(&self);
     }
@@ -250,21 +212,15 @@ case_result judge_case(bench_judge *judge, const scenario *script, const scenari
         g_autofree char *reason =
             g_strdup_printf("It could not be judged: %s.",
                             self.spoiled_by != NULL ? self.spoiled_by : bench_halt_reason(bench));
-        /* On a virtual clock that is no mishap: this node leaves no room for the frame. */
+        /* On an exact link that is no mishap: this node leaves no room for the frame. */
         const bool out_of_reach = self.window_missed && self.deaths == 0 &&
-                                  bench_link(bench)->virtual_time && bench_running(bench);
+                                  link_limits_exact(bench_limits(bench)) && bench_running(bench);
         observe_for_all(bench, script, out_of_reach ? OBSERVED_UNTESTED : OBSERVED_UNCLEAR, reason,
                         NULL);
     }
     g_autoptr(GArray) rest = findings_take(judge, NULL);
     findings_move(rest, kept);
-    if (self.finished > 1) {
-        soften_doubtful(judge, kept, VERDICT_WARN,
-                        "It did not happen again each time it was repeated, so the host or the "
-                        "link may be the cause.");
-    } else {
-        soften_doubtful(judge, kept, VERDICT_INCONCLUSIVE, "A repeat could not confirm it.");
-    }
+    suspects_settle(suspects, judge, kept, VERDICT_INCONCLUSIVE);
     const bool failed = has_failure(kept);
     findings_commit(judge, kept);
     g_free(self.spoiled_by);

@@ -13,6 +13,7 @@ bench_judge *judge_new(test_bench *bench, const catalogue *requirements, run_res
                       .requirements = requirements,
                       .result = result,
                       .nodes = g_array_new(FALSE, FALSE, sizeof(olcb_node_id)),
+                      .ledger = ledger_new(),
                       .confirmed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                       .unjudged = g_hash_table_new(g_str_hash, g_str_equal)};
     return judge;
@@ -38,9 +39,17 @@ void judge_free(bench_judge *judge)
 {
     bench_free(judge->bench);
     g_array_unref(judge->nodes);
+    ledger_free(judge->ledger);
     g_hash_table_unref(judge->confirmed);
     g_hash_table_unref(judge->unjudged);
     g_free(judge);
+}
+
+void judge_forget_breaches(bench_judge *judge)
+{
+    g_hash_table_remove_all(judge->confirmed);
+    ledger_free(judge->ledger);
+    judge->ledger = ledger_new();
 }
 
 void judge_take_notes(bench_judge *judge)

@@ -3,6 +3,7 @@
 #define HARNESS_JUDGE_FINDINGS_H
 
 #include "harness/bench/observations.h"
+#include "harness/judge/doubt.h"
 
 /* Judges what happens on one bench. */
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     result_scenario *record; /* the scenario being played, or NULL */
     GArray *nodes;           /* olcb_node_id: each gets every scenario; if empty, the one meant */
     GHashTable *confirmed;   /* requirements that have failed beyond doubt */
+    ledger *ledger;          /* the breaches that were in doubt */
     GHashTable *unjudged;    /* requirements that the edition or the selectors leave out */
 } bench_judge;
 
@@ -24,6 +26,9 @@ bench_judge *judge_new_reference(const bench_judge *first, const char *name,
                                  const device_profile *profile, run_result *result);
 void judge_free(bench_judge *judge);
 
+/* From now on a breach in doubt must be proved afresh. */
+void judge_forget_breaches(bench_judge *judge);
+
 /* Moves the bench's notes to the result, leaving out repeats. */
 void judge_take_notes(bench_judge *judge);
 
@@ -33,7 +38,7 @@ verdict verdict_of(const catalogue *requirements, const char *id, observation_ki
 typedef struct {
     observation *seen;
     verdict verdict;
-    unsigned attempt; /* set by whoever compares attempts */
+    bool in_doubt; /* a failure that the link or the host could have caused */
 } pending_finding;
 
 typedef GArray *finding_list; /* pending_finding */

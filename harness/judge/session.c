@@ -356,6 +356,13 @@ static void describe_bench(const run_session *session)
     result->reset = g_strdup(either(session->profile.reset,
                                     reset_method_of(bench) >= RESET_RESTART ? "restart" : "none"));
     result->tolerance_us = bench_tolerance_us(bench);
+    if (session->profile.tolerance_us > 0 && link_limits_exact(&bench_link(bench)->limits)) {
+        result->tolerance_by_hand = false;
+        g_ptr_array_add(result->notes,
+                        g_strdup_printf("The profile's tolerance of %g ms was not used, since this "
+                                        "link's clock is exact.",
+                                        (double)session->profile.tolerance_us / 1000));
+    }
     result->virtual_time = link_clock_is_simulated(bench_link(bench));
     result->duration_us = bench_now(bench);
     if (bench_state_of(bench) == BENCH_STOPPED) {

@@ -273,6 +273,7 @@ void duty_judge_latency(const duty *owed)
     if (latency_us > REPLY_LIMIT_US) {
         late.within_limits = !is_overdue(monitor, owed);
         late.advice = owed->strength == DUTY_ADVISED;
+        late.margin_us = MAX(monitor->now_us - monitor->frame->slack_us - due_us(owed), 0);
         report_breach(owed->debtor, late, "the %s came after %.1f ms", owed->reply->name,
                       in_milliseconds(latency_us));
         return;
@@ -366,6 +367,7 @@ static void report_missing(bus_monitor *monitor, const duty *owed)
         .proof = present ? PROOF_NONE : PROOF_ALIVE,
         .advice = owed->strength == DUTY_ADVISED || (monitor->options.untimed && !is_amr),
         .timing = true,
+        .margin_us = REPLY_PATIENCE_US - REPLY_LIMIT_US + monitor->options.tolerance_us,
         .missing = true,
         .node = monitor->options.node,
         .cause = &owed->cause.seen,

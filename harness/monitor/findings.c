@@ -49,6 +49,8 @@ static void report(bus_monitor *monitor, const breach *what, const char *message
         .cause = what->cause,
         .frame = what->frame,
         .time_us = time_of(what),
+        .early = what->rule->narrow,
+        .margin_us = what->margin_us,
         .timing = what->timing && !monitor->options.untimed,
     };
     tally_of(monitor, what->rule)->broken |=

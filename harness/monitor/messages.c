@@ -141,8 +141,10 @@ static void judge_released_peer(bus_monitor *monitor, alias_record *alias, alias
         excuse_as_in_flight(alias, limit_us - IN_FLIGHT_US, &rule_released_peer)) {
         return;
     }
-    const breach what = {
-        .rule = &rule_released_peer, .timing = true, .cause = &peer->farewell.seen};
+    const breach what = {.rule = &rule_released_peer,
+                         .timing = true,
+                         .margin_us = MAX(monitor->now_us - monitor->frame->slack_us - limit_us, 0),
+                         .cause = &peer->farewell.seen};
     report_breach(alias, what, "alias %03X was addressed %.0f ms after its AMR", peer->alias,
                   in_milliseconds(monitor->now_us - peer->farewell.seen.time_us));
     peer->farewell.position = 0;

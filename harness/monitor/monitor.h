@@ -31,6 +31,8 @@ typedef struct {
     const bus_frame *frame; /* the frame that broke it; NULL if one is missing */
     int64_t time_us;        /* of `frame`, or when the missing one was due */
     bool timing;            /* a slow host or link could have caused it */
+    bool early;             /* `frame` came too soon after `cause` */
+    int64_t margin_us;      /* by how much a time limit was missed; 0 if unknown */
 } monitor_finding;
 
 typedef struct {
@@ -82,6 +84,9 @@ int64_t monitor_owed_until(const bus_monitor *monitor);
 void monitor_take_evidence(bus_monitor *monitor,
                            void (*held)(const char *requirement, uint64_t times, void *context),
                            void *context);
+
+/* The sum of the `times` of all those calls, and of those that a breach kept from being made. */
+uint64_t monitor_times_held(bus_monitor *monitor, const char *requirement);
 
 /* Each monitor_rule of a monitor that has `protocols`. The caller frees the array alone. */
 GPtrArray *monitor_rules(const protocol_rules *const *protocols);

@@ -197,6 +197,8 @@ static bool blame_bad_rid(bus_monitor *monitor, alias_record *alias)
         what.rule = top_bit ? &rule_restart_on_conflict : &rule_top_bit_ignored;
         what.cause = &check->conflict.seen;
         what.timing = true;
+        what.margin_us =
+            MAX(monitor->now_us - monitor->frame->slack_us - what.cause->time_us - IN_FLIGHT_US, 0);
         message = "RID was sent for an alias that another node used during the reservation";
     } else if (!in_order) {
         const bool fault = monitor->now_us < monitor->fault_until_us;
@@ -207,6 +209,7 @@ static bool blame_bad_rid(bus_monitor *monitor, alias_record *alias)
         what.rule = &rule_reservation_wait;
         what.cause = &check->last.seen;
         what.timing = true;
+        what.margin_us = RESERVATION_WAIT_US - wait_us(monitor, check) - what.cause->slack_us;
         report_breach(alias, what, "the RID came %.2f ms after CID4",
                       in_milliseconds(wait_us(monitor, check)));
         return true;

@@ -74,6 +74,17 @@ void report_concern(const alias_record *alias, const monitor_rule *rule, bool co
     tally->spares_one |= alias->judged && !concerned;
 }
 
+uint64_t monitor_times_held(bus_monitor *monitor, const char *requirement)
+{
+    for (guint i = 0; i < monitor->rules->len; i++) {
+        const monitor_rule *rule = monitor->rules->pdata[i];
+        if (g_str_equal(rule->requirement, requirement)) {
+            return tally_of(monitor, rule)->held_earlier;
+        }
+    }
+    return 0;
+}
+
 void monitor_take_evidence(bus_monitor *monitor,
                            void (*held)(const char *requirement, uint64_t times, void *context),
                            void *context)
@@ -83,6 +94,7 @@ void monitor_take_evidence(bus_monitor *monitor,
         if (!tally->broken && (tally->held > 0 || (tally->spares_one && !tally->concerns_one))) {
             held(tally->rule->requirement, tally->held, context);
         }
-        *tally = (rule_tally){.rule = tally->rule};
+        *tally =
+            (rule_tally){.rule = tally->rule, .held_earlier = tally->held_earlier + tally->held};
     }
 }

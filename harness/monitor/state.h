@@ -82,6 +82,7 @@ typedef struct {
 typedef struct {
     const monitor_rule *rule; /* NULL in a free slot */
     uint64_t held;
+    uint64_t held_earlier; /* before the evidence was last taken */
     bool broken;
     bool concerns_one; /* of the judged nodes */
     bool spares_one;

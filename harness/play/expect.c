@@ -112,9 +112,17 @@ static flow report_missing(player *self, const expectation *wanted)
             return FLOW_ENDED;
         }
     }
-    report(self, wanted, cited, OBSERVED_BROKEN, "It never came.")->time_us =
-        wanted->since_us + wanted->within_us;
+    observation *seen = report(self, wanted, cited, OBSERVED_BROKEN, "It never came.");
+    seen->time_us = wanted->since_us + wanted->within_us;
+    seen->margin_us = bench_tolerance_us(self->bench) + LATE_REPLY_GRACE_US;
     return FLOW_ENDED;
+}
+
+/* True if a time that misses `limit_us` by `miss_us`, or keeps it by the negative of that, could
+ * also be far on the limit's other side. */
+static bool blurs(int64_t tolerance_us, int64_t miss_us, int64_t limit_us)
+{
+    return ABS(miss_us) <= tolerance_us && tolerance_us >= MAX(limit_us, RESERVATION_WAIT_US) / 4;
 }
 
 /* Slack works in the node's favour: a late read makes a wait look short, and a reply slow. */
@@ -131,20 +139,36 @@ static void judge_time(player *self, const expectation *wanted)
     const int64_t late_us = wanted->at->optional ? 0 : gap_us - frame->slack_us - wanted->within_us;
     const int64_t early_us =
         wanted->earliest_us > 0 ? wanted->earliest_us - gap_us - cause_slack_us : 0;
-    if (late_us <= 0 && early_us <= 0) {
+    const int64_t tolerance_us = bench_tolerance_us(bench);
+    const bool limits_delay = !wanted->at->optional && wanted->at->window.us != WITHIN_BOOT;
+    const bool hides_late = limits_delay && blurs(tolerance_us, late_us, wanted->within_us);
+    const bool hides_early =
+        wanted->earliest_us > 0 && blurs(tolerance_us, early_us, wanted->earliest_us);
+    const int64_t margin_us = MAX(late_us, early_us);
+    if (margin_us <= 0 && !hides_late && !hides_early) {
         return;
     }
-    const bool slow_reply = late_us > 0 && wanted->within_us == REPLY_LIMIT_US &&
+    const bool slow_reply = (late_us > 0 || hides_late) && wanted->within_us == REPLY_LIMIT_US &&
                             !gateway_under_test(bench) &&
                             catalogue_find(self->requirements, REPLY_TIME_REQUIREMENT) != NULL;
-    const bool beyond_doubt = MAX(late_us, early_us) > bench_tolerance_us(bench);
+    const char *cited =
+        slow_reply ? REPLY_TIME_REQUIREMENT : player_blame(self, wanted->at, wanted->matched->spec);
+    if (margin_us <= 0) {
+        player_withhold_pass(
+            self, cited, NEED_BETTER_LINK,
+            "The link's tolerance is too wide to show that the time limit is kept.");
+        return;
+    }
+    const bool beyond_doubt = margin_us > tolerance_us;
+    const observation_kind kind = beyond_doubt                ? OBSERVED_BROKEN
+                                  : hides_late || hides_early ? OBSERVED_UNCLEAR
+                                                              : OBSERVED_ADVICE;
     g_autofree char *message =
         g_strdup_printf("It came after %.3f ms%s.", (double)gap_us / 1000,
                         beyond_doubt ? "" : ", which is within the link's tolerance");
-    observation *seen = report(self, wanted,
-                               slow_reply ? REPLY_TIME_REQUIREMENT
-                                          : player_blame(self, wanted->at, wanted->matched->spec),
-                               beyond_doubt ? OBSERVED_BROKEN : OBSERVED_ADVICE, message);
+    observation *seen = report(self, wanted, cited, kind, message);
+    seen->margin_us = margin_us;
+    seen->early = early_us > 0;
     seen->frame = (int64_t)wanted->next;
     seen->time_us = frame->time_us;
 }

@@ -57,6 +57,15 @@ static flow cannot(player *self, const char *need, const char *obstacle)
     return FLOW_ENDED;
 }
 
+void player_withhold_pass(player *self, const char *cited, test_need need, const char *reason)
+{
+    const requirement *entry = cited != NULL ? catalogue_find(self->requirements, cited) : NULL;
+    if (!g_ptr_array_find(self->excused, entry, NULL)) {
+        g_ptr_array_add(self->excused, (void *)entry);
+        observe(self->bench, cited, OBSERVED_UNTESTED, "%s", reason)->need = need;
+    }
+}
+
 flow player_skip(player *self, observation_kind kind, const char *reason)
 {
     conclude(self, self->script->covers, kind, reason, NULL);
@@ -83,6 +92,18 @@ flow player_observe(player *self, const step *at, const requirement *cited, obse
     entry->frame = received ? self->anchor : NO_FRAME;
     entry->time_us = received ? self->anchor_us : bench_now(self->bench);
     return kind == OBSERVED_BROKEN ? FLOW_ENDED : FLOW_ON;
+}
+
+/* The node has been given `patience_us` more than it needs, in vain. */
+static flow report_silence(player *self, const step *at, int64_t patience_us, const char *message)
+{
+    const GPtrArray *observations = bench_report_of(self->bench)->observations;
+    const size_t before = observations->len;
+    const flow outcome = player_observe(self, at, NULL, OBSERVED_BROKEN, message);
+    if (observations->len > before) {
+        ((observation *)observations->pdata[observations->len - 1])->margin_us = patience_us;
+    }
+    return outcome;
 }
 
 static flow play_verdict(player *self, const step *at)
@@ -131,7 +152,7 @@ static flow play_alive(player *self, const step *at)
         return FLOW_ON;
     }
     self->cause = self->anchor = self->sending ? self->anchor : self->cause;
-    return player_observe(self, at, NULL, OBSERVED_BROKEN,
+    return report_silence(self, at, LATE_REPLY_GRACE_US,
                           "After that, the node answered no enquiry of any kind.");
 }
 
@@ -177,7 +198,7 @@ static flow play_logged_in(player *self, const step *at)
     player_anchor(self);
     if (!await_login(self->bench, bench_boot_time_us(self->bench))) {
         self->anchor = self->sending ? self->anchor : self->cause;
-        return player_observe(self, at, NULL, OBSERVED_BROKEN,
+        return report_silence(self, at, bench_boot_time_us(self->bench),
                               "The node did not finish its login.");
     }
     proof_step_held(&self->proof, at, NULL);

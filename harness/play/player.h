@@ -62,6 +62,9 @@ const char *player_blame(const player *self, const step *at, const frame_spec *s
 flow player_observe(player *self, const step *at, const requirement *cited, observation_kind kind,
                     const char *message);
 
+/* The case goes on, but can no longer pass `cited`, which may be NULL. */
+void player_withhold_pass(player *self, const char *cited, test_need need, const char *reason);
+
 /* Ends the case, with `kind` for all that it covers. */
 flow player_skip(player *self, observation_kind kind, const char *reason);
 

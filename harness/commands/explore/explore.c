@@ -23,7 +23,7 @@ typedef struct {
 } explorer;
 
 /* The record stays last in the result until forget_last(). */
-static result_scenario *play(explorer *self, const char *name, const char *text, bool compare)
+static result_scenario *play(explorer *self, const char *name, const char *text, bool episode)
 {
     run_session *session = self->session;
     g_autoptr(yaml_file) file = yaml_parse(name, text);
@@ -31,21 +31,24 @@ static result_scenario *play(explorer *self, const char *name, const char *text,
         scenario_read(file, &session->suite->requirements, session->suite->procedures);
     g_assert(script != NULL);
     script->from_selector = true;
-    /* Each trial must confirm a timing failure by itself. */
+    /* The episodes add up what is in doubt. A trial of a shorter one must prove it by itself. */
     g_hash_table_remove_all(session->judge->confirmed);
-    /* And meet the node as a later `run` of its file will. */
+    if (!episode) {
+        judge_forget_breaches(session->judge);
+    }
+    /* Each must meet the node as a later `run` of its file will. */
     recover_retry_provoking(session->judge->bench);
     session->fatal_scenarios = 0;
-    session->comparing = compare;
+    session->comparing = episode;
     return session_play(session, script);
 }
 
 static result_scenario *play_moves(explorer *self, const GPtrArray *moves, const char *id,
-                                   bool compare)
+                                   bool episode)
 {
     g_autofree char *text =
         episode_to_yaml(moves, self->limits, id, "The node keeps answering", NULL);
-    return play(self, id, text, compare);
+    return play(self, id, text, episode);
 }
 
 static void forget_last(const explorer *self)

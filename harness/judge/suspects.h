@@ -1,0 +1,25 @@
+/* Follows the breaches in doubt through the attempts at one case, until each is proved or not. */
+#ifndef HARNESS_JUDGE_SUSPECTS_H
+#define HARNESS_JUDGE_SUSPECTS_H
+
+#include "harness/judge/findings.h"
+
+typedef GArray *suspect_list; /* the caller frees it */
+
+suspect_list suspects_new(void);
+
+/* Weighs one attempt, whose frames start at `first_frame` of the trace, and marks the findings that
+ * are in doubt. Call it before the bench's mishaps are cleared. `finished` is false if the attempt
+ * ended before it could have shown an earlier breach again. */
+void suspects_weigh(suspect_list suspects, bench_judge *judge, finding_list attempt,
+                    size_t first_frame, bool finished);
+
+/* True if another attempt could settle one of them. */
+bool suspects_need_repeat(suspect_list suspects);
+
+/* Gives the findings in doubt their final verdicts. Those that were not proved become `unsettled`
+ * unless a repeat has cleared them. */
+void suspects_settle(suspect_list suspects, bench_judge *judge, finding_list list,
+                     verdict unsettled);
+
+#endif
