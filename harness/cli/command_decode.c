@@ -27,7 +27,7 @@ static bool print_event(const capture_event *event, void *context)
 
 static exit_status decode_capture(decoding *state, const char *path, capture_times times)
 {
-    const capture_options options = {times, print_event, state};
+    const capture_options options = {times, print_event, state, .look_ahead = false};
     g_autoptr(GError) error = NULL;
     state->live = strcmp(path, "-") == 0 || !g_file_test(path, G_FILE_TEST_IS_REGULAR);
     const bool readable = capture_read(path, &options, &state->summary, &error);

@@ -70,10 +70,13 @@ static void append_place(GString *text, const capture_event *event, const char *
                                                          : "   ");
 }
 
-static void append_sender(GString *text, const olcb_frame *frame, olcb_node_id node)
+static void append_sender(GString *text, const capture_event *event, olcb_node_id node)
 {
+    const olcb_frame *frame = &event->frame.frame;
     const size_t start = text->len;
-    if (olcb_frame_is_openlcb(frame)) {
+    if (event->given == GIVEN_WITHOUT_ALIAS) {
+        g_string_append(text, "???");
+    } else if (olcb_frame_is_openlcb(frame)) {
         append_hex(text, olcb_frame_source(frame), 3);
     }
     if (node != 0) {
@@ -99,8 +102,9 @@ static void append_whole(GString *text, const joined_message *message, size_t in
     g_string_append_c(text, '\n');
 }
 
-static void append_frame(capture_decoder *decoder, segment_state *segment, const bus_frame *bus)
+static void append_frame(capture_decoder *decoder, segment_state *segment, const capture_event *event)
 {
+    const bus_frame *bus = &event->frame;
     const olcb_frame *frame = &bus->frame;
     GString *text = decoder->text;
     if (decoder->raw) {
@@ -108,7 +112,8 @@ static void append_frame(capture_decoder *decoder, segment_state *segment, const
         candump_append_frame(text, frame);
         pad_to(text, start + RAW_WIDTH);
     }
-    append_sender(text, frame, roster_take(&segment->roster, bus));
+    const olcb_node_id sender = roster_take(&segment->roster, bus);
+    append_sender(text, event, event->sender != 0 ? event->sender : sender);
     const size_t indent = text->len;
     const olcb_alias destination = olcb_frame_destination(frame);
     frame_describe_to(frame, destination != 0 ? roster_node(&segment->roster, destination) : 0,
@@ -135,7 +140,7 @@ const GString *decoder_take(capture_decoder *decoder, const capture_event *event
     g_string_truncate(decoder->text, 0);
     append_place(decoder->text, event, interface);
     if (event->kind == CAPTURE_FRAME) {
-        append_frame(decoder, *segment, &event->frame);
+        append_frame(decoder, *segment, event);
         return decoder->text;
     }
     g_autofree char *detail = g_strdup_printf("-- %s: %s", headings[event->kind], event->detail);

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { INPUT_HEAD_BYTES = 4 };
+enum { INPUT_HEAD_BYTES = 8 };
 
 typedef struct {
     int descriptor;

@@ -16,7 +16,7 @@ enum { PROTOCOL_CAN_XL = 0x000E, XL_FRAME_FLAG = 0x80, FD_FRAME_FLAG = 0x04 };
 enum { CAN_HEADER = 8, LOOPBACK_HEADER = 4, VLAN_TAG = 4, UNKNOWN_DIRECTION = -1 };
 enum { MAX_AWAITED_ECHOES = 64 };
 
-static const capture_format format = {"pcap of SocketCAN", MILLISECONDS(1)};
+static const capture_format format = {"pcap of SocketCAN", MILLISECONDS(1), false};
 
 typedef struct {
     const uint8_t *bytes;
@@ -41,7 +41,7 @@ typedef struct {
 bool pcap_log_recognise(const byte_input *input)
 {
     static const uint32_t magics[] = {0xA1B2C3D4, 0xA1B23C4D, 0xA1B2CD34, PCAPNG_SECTION};
-    const uint32_t magic = (uint32_t)olcb_get_bytes((const uint8_t *)input->head, INPUT_HEAD_BYTES);
+    const uint32_t magic = (uint32_t)olcb_get_bytes((const uint8_t *)input->head, sizeof(uint32_t));
     for (size_t i = 0; i < G_N_ELEMENTS(magics); i++) {
         if (magic == magics[i] || GUINT32_SWAP_LE_BE(magic) == magics[i]) {
             return true;

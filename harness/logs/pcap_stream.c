@@ -63,7 +63,7 @@ static ssize_t read_stream(void *cookie, char *buffer, size_t size)
 
 FILE *pcap_stream_open(pcap_stream *stream, byte_input *input)
 {
-    const uint64_t magic = olcb_get_bytes((const uint8_t *)input->head, INPUT_HEAD_BYTES);
+    const uint64_t magic = olcb_get_bytes((const uint8_t *)input->head, sizeof(uint32_t));
     *stream = (pcap_stream){.input = input, .in_blocks = magic == PCAPNG_SECTION};
     return fopencookie(stream, "r", (cookie_io_functions_t){.read = read_stream});
 }

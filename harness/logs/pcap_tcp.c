@@ -8,7 +8,7 @@
 enum { GRIDCONNECT_PORT = 12021, IPV4_HEADER = 20, IPV6_HEADER = 40, TCP_HEADER = 20 };
 enum { TCP_FIN = 0x01, TCP_SYN = 0x02, TCP_ACK = 0x10 };
 
-static const capture_format format = {"pcap of GridConnect over TCP", MILLISECONDS(5)};
+static const capture_format format = {"pcap of GridConnect over TCP", MILLISECONDS(5), false};
 
 typedef struct {
     uint8_t address[16];

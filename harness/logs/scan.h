@@ -43,6 +43,15 @@ static inline bool scan_char(const char **at, char wanted)
     return found;
 }
 
+/* What follows the letters and digits at `at`. */
+static inline const char *scan_past_word(const char *at)
+{
+    while (g_ascii_isalnum(*at)) {
+        at++;
+    }
+    return at;
+}
+
 /* Returns the number of digits; `value` holds the last eight. */
 static inline size_t scan_hex(const char **at, uint32_t *value)
 {

@@ -1,5 +1,6 @@
 #include "harness/logs/sink.h"
 
+#include "harness/logs/clock_steps.h"
 #include "reports/error.h"
 
 #include <inttypes.h>
@@ -33,16 +34,52 @@ static void count(const capture_sink *sink, capture_tally *tally, const char *re
     }
 }
 
-static void deliver(capture_sink *sink, const capture_event *event)
+static void hand_over(capture_sink *sink, capture_event *event)
 {
+    if (sink->step_us > event->tolerance_us && event->kind == CAPTURE_FRAME) {
+        event->tolerance_us = sink->step_us;
+        sink->summary->clock_step_us = MAX(sink->summary->clock_step_us, sink->step_us);
+    }
     sink->stopped = sink->stopped || !sink->options->on_event(event, sink->options->context);
+}
+
+void sink_finish(capture_sink *sink)
+{
+    g_autoptr(GArray) sample = g_steal_pointer(&sink->sample);
+    if (sample != NULL) {
+        capture_event *events = (capture_event *)(void *)sample->data;
+        sink->step_us = clock_step_us(events, sample->len);
+        sink->step_known = true;
+        for (guint i = 0; i < sample->len; i++) {
+            hand_over(sink, &events[i]);
+        }
+    }
+}
+
+static void deliver(capture_sink *sink, capture_event *event)
+{
+    if (event->kind == CAPTURE_BREAK) {
+        sink_finish(sink);
+        sink->step_known = false;
+    }
+    if (sink->step_known || !sink->options->look_ahead) {
+        hand_over(sink, event);
+        return;
+    }
+    if (sink->sample == NULL) {
+        sink->sample = g_array_new(FALSE, FALSE, sizeof *event);
+    }
+    g_array_append_vals(sink->sample, event, 1);
+    if (sink->sample->len == CLOCK_SAMPLE_EVENTS) {
+        sink_finish(sink);
+    }
 }
 
 static void announce(capture_sink *sink, unsigned interface, capture_event_kind kind,
                      const char *detail)
 {
     const interface_clock *clock = &sink->clocks[interface];
-    const capture_event event = {
+    capture_event event = {
         .kind = kind,
         .frame = {.number = sink->place, .time_us = clock->last_us, .segment = (uint8_t)interface},
         .timed = clock->kind != STAMP_NONE,
@@ -71,6 +108,18 @@ void sink_unreadable(capture_sink *sink, const char *name, const char *reason)
 {
     count(sink, &sink->summary->unreadable, reason);
     open_gap(sink, name, reason);
+}
+
+void sink_elision(capture_sink *sink)
+{
+    static const char reason[] = "a row of dots, or a remark to that effect";
+    count(sink, &sink->summary->elisions, reason);
+    open_gap(sink, NULL, "frames were left out");
+}
+
+void sink_pass_over(capture_sink *sink, capture_tally *tally, const char *reason)
+{
+    count(sink, tally, reason);
 }
 
 static bool find_interface(capture_sink *sink, const capture_record *record)
@@ -191,6 +240,9 @@ void sink_record(capture_sink *sink, const capture_format *format, const capture
     capture_event event = {
         .frame = {.frame = record->frame, .number = sink->place, .segment = (uint8_t)interface},
         .mark = record->mark,
+        .given = record->given,
+        .sender = record->sender,
+        .host_clock = format->host_clock,
         .timed = stamp.kind != STAMP_NONE,
         .tolerance_us = MAX(format->tolerance_us, stamp.resolution_us)};
     if (record->kind == RECORD_ERROR_FRAME) {
@@ -206,6 +258,9 @@ void sink_record(capture_sink *sink, const capture_format *format, const capture
     }
     if (summary->frames++ == 0) {
         summary->format = format->name;
+    }
+    if (record->given != GIVEN_AS_BYTES) {
+        count(sink, &summary->rebuilt, "JMRI logged no raw data");
     }
     summary->timed_frames += event.timed;
     summary->marked[record->mark]++;

@@ -9,6 +9,7 @@
 typedef struct {
     const char *name;
     int64_t tolerance_us;
+    bool host_clock; /* see capture_event */
 } capture_format;
 
 typedef enum { RECORD_FRAME, RECORD_ERROR_FRAME, RECORD_FOREIGN } record_kind;
@@ -18,6 +19,8 @@ typedef struct {
     olcb_frame frame; /* an error frame's is laid out as in linux/can/error.h */
     time_stamp stamp;
     capture_mark mark;
+    capture_detail given;
+    olcb_node_id sender;
     const char *interface; /* printable ASCII, not terminated */
     size_t interface_length;
 } capture_record;
@@ -43,6 +46,9 @@ typedef struct {
     int64_t sum_of_deltas_us;
     int64_t midnights_us;
     int64_t time_of_day_us;
+    GArray *sample; /* capture_event: held back until they have shown the clock's step */
+    bool step_known;
+    int64_t step_us;
     interface_clock clocks[CAPTURE_MAX_INTERFACES];
 } capture_sink;
 
@@ -51,6 +57,13 @@ void sink_record(capture_sink *sink, const capture_format *format, const capture
 /* `reason` is a constant. These are gaps: on the interface called `name`, or with NULL on all. */
 void sink_loss(capture_sink *sink, const char *name, const char *reason);
 void sink_unreadable(capture_sink *sink, const char *name, const char *reason);
+void sink_elision(capture_sink *sink);
+
+/* Counts a frame that is left out on purpose, and so is no gap. */
+void sink_pass_over(capture_sink *sink, capture_tally *tally, const char *reason);
+
+/* Hands over what is still held back. */
+void sink_finish(capture_sink *sink);
 
 /* Ends the reading with an error at the current place. */
 void sink_refuse(capture_sink *sink, const char *format, ...) G_GNUC_PRINTF(2, 3);

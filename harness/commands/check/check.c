@@ -194,7 +194,7 @@ run_result *check_capture(const char *path, const check_options *options, GError
                        .requirements = &standard->requirements,
                        .result = result,
                        .cases = casebook_new()};
-    const capture_options reading = {options->times, on_event, &check};
+    const capture_options reading = {options->times, on_event, &check, .look_ahead = true};
     const bool readable = capture_read(path, &reading, &check.seen.capture, error);
     for (size_t i = 0; i < CAPTURE_MAX_INTERFACES; i++) {
         g_clear_pointer(&check.interfaces[i], finish_interface);

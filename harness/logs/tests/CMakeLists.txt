@@ -1,5 +1,7 @@
 lccspec_c_test(capture_files SOURCES test_files.c LIBRARIES harness)
 lccspec_python_test(capture_text test_text.py)
+lccspec_python_test(capture_pasted test_pasted.py)
+lccspec_python_test(capture_jmri_words test_jmri_words.py)
 lccspec_python_test(capture_pcap test_pcap.py)
 lccspec_python_test(capture_decode test_decode.py)
 

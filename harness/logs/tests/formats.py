@@ -67,6 +67,32 @@ SESSION = login() + login(300, alias="AAA", node="0501010122FF", mark="T") + scr
 """)
 
 
+def jmri_login(clock, mark, alias, node):
+    return "".join([f"{clock}0{i}: {mark}: Alias 0x{alias} CID {7 - i} frame\n" for i in range(4)] + [
+        f"{clock[:-1]}9{i}0: {mark}: {words}\n" for i, words in enumerate(
+            [f"Alias 0x{alias} RID frame", f"Alias 0x{alias} AMD frame for node {node}",
+             f"{node}  Initialization Complete"])])
+
+
+# SESSION as JMRI's monitor shows it by default.
+JMRI_WORDS = jmri_login("10:00:00.0", "R", "123", "{a}") + jmri_login("10:00:01.0", "S", "AAA", "{b}")
+JMRI_WORDS = (JMRI_WORDS + """\
+10:00:02.000: S: {b} - {a} ProtocolSupportInquiry with no payload
+10:00:02.003: R: {a} - {b} ProtocolSupportReply with payload 44 10 00
+10:00:02.200: S: {b} - {a} VerifyNodeIdAddressed with no payload Verify Node ID Number Addressed
+10:00:02.204: R: {a}  Verified Node ID Number
+  Src: N
+10:00:02.300: S: {b} - {a} SimpleNodeIdentInfoRequest with no payload
+10:00:02.301: R: SNIP Reply 1st frame
+10:00:02.302: R: SNIP Reply middle frame
+10:00:02.303: R: {a} - {b} Simple Node Ident Info with content '4,Made,M,1,2,2,N,D,'
+10:00:02.400: S: {b} - {a} Datagram: (7) 20.43.00.00.00.00.40
+10:00:02.401: R: {a} - {b} DatagramRejected with payload 10 42 flags 0x1042
+10:00:03.500: S: Alias 0xAAA AME frame for node {a}
+10:00:03.501: R: Alias 0x123 AMD frame for node {a}
+""").format(a="05.01.01.01.22.63", b="05.01.01.01.22.FF")
+
+
 def seconds(us, digits):
     return f"({us // 10**6:0{digits}}.{us % 10**6:06})"
 
@@ -96,6 +122,41 @@ def candump_delta(frames):
 def jmri_raw(frame):
     raw = f"[{frame.header:x}] {frame.spaced}"
     return f"[{raw:34}]  {'S' if frame.mark == 'T' else 'R'}: Alias 0x{frame.header & 0xFFF:X} ..."
+
+
+def numbered(header, function):
+    """For formats with a header, and rows that may have a number."""
+    return lambda frames: (header + "".join(function(frame, number) + "\n" for number, frame
+                                            in enumerate(frames, 1))).encode()
+
+
+def vector_relative(frames):
+    steps = [frame._replace(us=frame.us - last.us) for frame, last in zip(frames, frames[:1] + frames)]
+    return numbered("base dec  timestamps relative\n", lambda f, _: (
+        f"{f.us // 2 / 1e6:11.6f} 1  Statistic: D 0 R 0 XD 0 XR 0 E 0 O 0 B 0.00%\n"
+        f"{(f.us - f.us // 2) / 1e6:11.6f} 1  {f.header}x  {f.mark}x   d {len(f.data)} "
+        + " ".join(map(str, f.data))))(steps)
+
+
+def savvycan_row(frame, direction=True):
+    return (f"{frame.us + 5000},{frame.header:08X},true,{frame.mark + 'x,' if direction else ''}0,"
+            f"{len(frame.data)},{frame.data.ljust(8, bytes(1)).hex(',').upper()},")
+
+
+def checker_layers(frame):
+    side = "S" if frame.mark == "T" else "R"
+    layers = [f"   {side}L: CanFrame header: 0x{frame.header:08X} {list(frame.data)}",
+              f"      {side}R: {frame.gridconnect}"]
+    return [f"{frame.clock:%F %T,%f}"[:-3] + " - TRACE - DEBUG - " + layer
+            for layer in (layers if side == "S" else layers[::-1])]
+
+
+def slcan(frame):
+    return f"T{frame.header:08X}{len(frame.data)}{frame.data.hex().upper()}"
+
+
+def unpadded(frame):
+    return " ".join(f"{byte:X}" for byte in frame.data)
 
 
 def can_frame(frame, order=">"):
@@ -199,6 +260,52 @@ TEXT = {
     "jmri-untimed": Format(lines(jmri_raw), timed=False),
     "jmri-old": Format(lines(lambda f: f"{'M' if f.mark == 'T' else 'R'}: [{f.header:x}] "
                              + f.spaced), timed=False),
+    "words": Format(lines(lambda f: ("  send    " if f.mark == "T" else "  receive ") + f.gridconnect),
+                    timed=False),
+    "doubled": Format(lines(lambda f: "!!" + "".join(2 * each for each in f.gridconnect[1:])),
+                      timed=False, marked=False),
+    "checker-40": Format(lines(lambda f: "\n".join(checker_layers(f)))),
+    "checker-30": Format(lines(lambda f: checker_layers(f)[f.mark == "R"])),
+    "arduino": Format(lines(lambda f: f"{f.clock:%T.%f}"[:-3] + " -> frame_"
+                            + f"{'out' if f.mark == 'T' else 'in'}: [{f.header:x}] {f.spaced}")),
+    "arduino-counted": Format(lines(lambda f: f"[{f.header:X}]({len(f.data)}) {unpadded(f)} "),
+                              timed=False, marked=False),
+    "arduino-mcp2515": Format(lines(lambda f: ("In mcp2515 can_send_message:" if f.mark == "T" else
+                                               "getmesg:") + f"{f.header:X} {unpadded(f)}"),
+                              timed=False),
+    "arduino-colons": Format(lines(lambda f: (">>>" if f.mark == "T" else "<<<")
+                                   + f"{f.header:X}:{len(f.data)}:{f.data.hex()}"), timed=False),
+    "old-candump": Format(numbered("interface = can0, family = 29, type = 3, proto = 1\n",
+                                   lambda f, _: f"<0x{f.header:08x}> [{len(f.data)}] {f.spaced} "),
+                          timed=False, marked=False),
+    "slcan": Format(lambda frames: ("C\rS4\r\aO\r" + "".join(slcan(f) + "\rZ" for f in frames)).encode(),
+                    timed=False, marked=False),
+    "slcan-timed": Format(lines(lambda f: f"{slcan(f)}{(f.us // 1000 + 59000) % 60000:04X}"),
+                          marked=False),
+    "peak-1.0": Format(numbered(";#####\n", lambda f, n: (
+        f"{n:6}) {f.us // 1000:9}  {f.header:08X}  {len(f.data)}  {f.spaced}")), marked=False),
+    "peak-1.1": Format(numbered(";$FILEVERSION=1.1\n", lambda f, n: (
+        f"{n:6}) {f.us / 1000:11.1f}  {f.mark}x     {f.header:08X}  {len(f.data)}  {f.spaced} "))),
+    "peak-1.3": Format(numbered(";$FILEVERSION=1.3\n", lambda f, n: (
+        f"{n:6}) {f.us / 1000:11.3f} 2  {f.mark}x  {f.header:08X} -  {len(f.data)}   {f.spaced}"))),
+    "peak-2.0-excerpt": Format(numbered("", lambda f, n: (
+        f"{n:7} {f.us / 1000:11.3f} DT {f.header:08X} {f.mark}x {len(f.data)}  {f.spaced}"))),
+    "peak-2.1-columns": Format(numbered(";$FILEVERSION=2.1\n;$COLUMNS=O,T,d,I,B,l,D\n", lambda f, _: (
+        f"{f.us / 1000:11.3f} DT {f.mark}x {f.header:08X} 1 {len(f.data)}  {f.spaced}"))),
+    "vector": Format(numbered("date Sat Mar 14 09:41:12.000 am 2026\nbase hex  timestamps absolute\n",
+                              lambda f, _: f"{f.us / 1e6:11.6f} 1  {f.header:X}x  {f.mark}x   d "
+                              f"{len(f.data)} {f.spaced}  Length = 0 BitCount = 0 ID = {f.header}x")),
+    "vector-relative": Format(vector_relative),
+    "vector-fd-channel": Format(lines(lambda f: (
+        f"{f.us / 1e6:11.6f} CANFD   1 {f.mark}x   {f.header:X}x   0 0 {len(f.data)}  {len(f.data)} "
+        f"{f.spaced}   130000  130        0 0 0 0 0 0"))),
+    "savvycan": Format(numbered("Time Stamp,ID,Extended,Dir,Bus,LEN,D1,D2,D3,D4,D5,D6,D7,D8\n",
+                                lambda f, _: savvycan_row(f))),
+    "savvycan-old-excerpt": Format(lines(lambda f: savvycan_row(f, False)), marked=False),
+    "savvycan-spreadsheet": Format(numbered(
+        '"ID";"Time Stamp";"Note";"Extended";"LEN";D1;D2;D3;D4;D5;D6;D7;D8\n', lambda f, _: (
+            f'"{f.header:X}";{f.us};a note;TRUE;{len(f.data)};' + unpadded(f).replace(" ", ";"))),
+        marked=False),
 }
 
 BINARY = {
@@ -223,4 +330,5 @@ if __name__ == "__main__":
     folder.mkdir(parents=True, exist_ok=True)
     for name, form in {**TEXT, **BINARY}.items():
         (folder / name).write_bytes(form.write(SESSION))
+    (folder / "jmri-words").write_text(JMRI_WORDS)
     (folder / "utf-16").write_bytes(candump(SESSION[:8]).decode().encode("utf-16"))

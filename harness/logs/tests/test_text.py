@@ -6,7 +6,7 @@ from decoding import DecodeCase, lccspec
 from formats import SESSION, TEXT, candump
 
 NOTES = """
-# :X19490FFFN; in a comment
+# a comment
 pressed reset: nothing happened; see page #12 [1]
 waited 200; nothing
 (12:30) lunch
@@ -108,19 +108,24 @@ class Damage(DecodeCase):
         damaged = ["(1.5) can0 10701123#05010", "(1.5) can0 1070112#05", "(1.5) can0 1070",
                    "(1.5) can0 10701123#05 01 01", "(1.5) can0 123#112233445566778899",
                    "(1.5) can0 800#", "(1.5) can0 F0701123#", "(1.x) can0 123#", "5) can0 123#",
-                   "(1.5) can0 123# R (1.6) can0 123#", "can0 123 [3] 01 02", "can0 123 [9] 01",
+                   "can0 123 [3] 01 02", "can0 123 [9] 01",
                    "can0 123 [1] 01 02", "can0 123 [1} 01", "expected 10701123#05",
-                   ":X19490123N0;", ":X19490123N01", "490123N;", "I sent :X19490123N;",
-                   "[[10701123] 05 0", "7.120: x[[10701123] 05]", "R: [123] 0",
-                   "R: Alias 0x123 RID", "(2026-02-30 10:00:00.0) can0 123#"]
+                   ":X19490123N0;", ":X19490123N01", "490123N;", "X19490123N",
+                   "[[10701123] 05 0", "701123] 05 01 ]  R: Alias 0x123 AMD frame", "R: [123] 0",
+                   "R: Alias 0x123 RID", "got [19170123] 05 01 0", "T19170123605", "<0x123> [2] 01",
+                   "[19170123]0501", "RL: CanFrame header: 0x19170123 [5, 256]",
+                   "ID: 0x19170123 DLC: 6 Data: 05 01 01", "1.5 1 19170123x Rx d 2 05",
+                   "1500,19170123,true,Rx,0,2,05", "3) 1.5 Rx 19170123 3 05 01",
+                   "(2026-02-30 10:00:00.0) can0 123#"]
         done = self.decode(FIRST + "\n".join(damaged) + "\n" + LAST)
         self.assertEqual(done.raw, ["19490123#"] * 2)
         self.assertIn(f"Unreadable frames: {len(damaged)}, the first at line 2 ", done.stderr)
         self.assertEqual(done.stdout.count("-- gap"), 1)
 
-    def test_a_note_that_quotes_a_frame_is_not_believed(self):
-        done = self.decode("Sending :X1N; gave nothing\n:X2N;\nthen I expected :X3N;\n")
+    def test_a_frame_in_a_comment_is_counted_and_not_read(self):
+        done = self.decode("# :X1N; gave nothing\n:X2N; // not :X3N;\n")
         self.assertEqual(done.raw, ["00000002#"])
+        self.assertIn("Frames in comments: 2, the first at line 1", done.stderr)
 
     def test_a_last_line_that_is_cut_short_is_not_a_short_frame(self):
         for frame in ("10701123#0501", "19170123#05", "195B4123#050101012263", "19668123#0AAA",
@@ -159,7 +164,11 @@ DROPCOUNT: dropped 3 CAN frames on 'can0' socket (total drops 3)
         self.assert_refused("", "no frames: it is empty")
         self.assert_refused("hello\n", "no frames: expected candump")
         self.assert_refused("can0  123  [03]  11 22 33\n", "only error frames, CAN FD")
-        self.assert_refused("14:03:07.120: R: Alias 0x240 RID frame\n", "Show raw data")
+        self.assert_refused("R: 00.00.00.00.00.00  Identify Events\n", "Show raw data")
+        self.assert_refused("# :X19490123N;\n", "every frame is in a comment")
+        self.assert_refused(b"LOGG\x90\0\0\0" + bytes(200), "BLF")
+        self.assert_refused(b"MDF     4.10    ", "can.logconvert")
+        self.assert_refused("***BUSMASTER Ver 3.2.2***\n", "SavvyCAN")
         self.assert_refused(gzip.compress(FIRST.encode()), "zcat")
         self.assert_refused(FIRST + "x" * 70000 + "\n", "line 2: longer than the limit of 65536")
         self.assert_refused("a;" * 40000, "line 1: longer than the limit")

@@ -1,4 +1,4 @@
-#include "harness/logs/lines.h"
+#include "harness/logs/text/lines.h"
 
 #include "harness/logs/capture.h"
 #include "reports/text_file.h"
@@ -133,14 +133,17 @@ line_status line_reader_next(line_reader *reader, text_line *line)
         if (end != NULL) {
             return hand_over(reader, line, (size_t)(end - line->text), LINE_WHOLE);
         }
-        if (too_long || (held > 0 && line->text[0] == ':')) {
+        if (held > 0 && line->text[0] == ':') {
             end = memrchr(line->text, ';', MIN(held, CAPTURE_MAX_LINE));
         }
         if (end != NULL) {
             return hand_over(reader, line, (size_t)(end + 1 - line->text), LINE_PART);
         }
         if (too_long) {
-            return LINE_TOO_LONG;
+            /* A cut at a blank splits no character and no markup. */
+            end = memrchr(line->text + CAPTURE_MAX_LINE / 2, ' ', CAPTURE_MAX_LINE / 2);
+            return hand_over(reader, line,
+                             end != NULL ? (size_t)(end - line->text) : CAPTURE_MAX_LINE, LINE_PIECE);
         }
         if (reader->drained) {
             return held == 0 ? LINE_NONE : hand_over(reader, line, held, LINE_UNTERMINATED);

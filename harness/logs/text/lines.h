@@ -1,6 +1,6 @@
 /* Splits a stream in any Unicode encoding into UTF-8 lines that end in LF, CRLF or CR. */
-#ifndef HARNESS_LOGS_LINES_H
-#define HARNESS_LOGS_LINES_H
+#ifndef HARNESS_LOGS_TEXT_LINES_H
+#define HARNESS_LOGS_TEXT_LINES_H
 
 #include "harness/logs/input.h"
 
@@ -13,7 +13,7 @@ typedef enum {
     LINE_WHOLE,
     LINE_PART,         /* GridConnect needs no line ends, so it is handed over up to a ';' */
     LINE_UNTERMINATED, /* the last, which may have been cut short */
-    LINE_TOO_LONG,
+    LINE_PIECE,        /* of a line that is too long to hold; more of it follows */
     LINE_NONE
 } line_status;
 
