@@ -50,7 +50,8 @@ static exit_status follow_link(decoding *state, bus_link *link)
         link_event received = {0};
         const link_status status = link_receive(link, link_now(link) + SECONDS(10), &received);
         capture_event event = {.kind = CAPTURE_FRAME, .frame = received.frame, .timed = true};
-        if (status == LINK_INTERRUPTED || (status == LINK_TIMEOUT && link_clock_is_simulated(link))) {
+        if (status == LINK_INTERRUPTED ||
+            (status == LINK_TIMEOUT && link_clock_is_simulated(link))) {
             return STATUS_PASSED;
         }
         if (status == LINK_LOST || status == LINK_EXITED) {

@@ -53,9 +53,10 @@ void capture_add_notes(const capture_summary *summary, GPtrArray *notes)
     add_tally(summary, &summary->breaks, "Breaks in the clock",
               " What follows each is taken as a new recording.", notes);
     if (summary->clock_step_us > 0) {
-        g_ptr_array_add(notes, g_strdup_printf("The log's clock moves in steps, so a time in it may "
-                                               "be off by %" PRId64 " ms.",
-                                               (summary->clock_step_us + 999) / 1000));
+        g_ptr_array_add(notes,
+                        g_strdup_printf("The log's clock moves in steps, so a time in it may "
+                                        "be off by %" PRId64 " ms.",
+                                        (summary->clock_step_us + 999) / 1000));
     }
     if (summary->times_ambiguous) {
         g_ptr_array_add(notes, g_strdup("The times were ignored, because they may count from the "

@@ -17,7 +17,7 @@ typedef enum { MARK_NONE, MARK_SENT, MARK_RECEIVED } capture_mark;
 /* What the log gives of a frame. */
 typedef enum {
     GIVEN_AS_BYTES,
-    GIVEN_IN_WORDS,         /* it was rebuilt from words, which leave out its length and its flags */
+    GIVEN_IN_WORDS,     /* it was rebuilt from words, which leave out its length and its flags */
     GIVEN_WITHOUT_ALIAS /* and its source alias, for which another stands in */
 } capture_detail;
 
@@ -68,7 +68,7 @@ typedef struct {
     capture_tally foreign;
     capture_tally breaks;
     int64_t clock_step_us; /* where the times show a coarser clock than is usual for the format */
-    bool times_ambiguous; /* they were left out, for want of a capture_times */
+    bool times_ambiguous;  /* they were left out, for want of a capture_times */
     bool interrupted;
 } capture_summary;
 

@@ -2,13 +2,13 @@
 
 /* A longer difference is taken for a pause on the bus, and not for one step of the clock. */
 #define LONGEST_STEP_US MILLISECONDS(64)
-/* For a clock that stands still during bursts and shows no step: the usual worst of a desktop. */
-#define UNSEEN_STEP_US MILLISECONDS(50)
+/* For a clock that stands still during bursts and shows no step: three ticks of Windows. */
+#define UNSEEN_STEP_US MILLISECONDS(47)
 
 enum { FEWEST_DIFFERENCES = 3, OUTLIERS_ONE_IN = 10 };
 
 typedef struct {
-    GArray *short_us; /* int64_t: the differences that may be one step */
+    GArray *short_us;   /* int64_t: the differences that may be one step */
     int64_t divisor_us; /* of all differences */
     size_t differences;
     size_t ties; /* frames on two lines with the same time */

@@ -102,7 +102,8 @@ static void append_whole(GString *text, const joined_message *message, size_t in
     g_string_append_c(text, '\n');
 }
 
-static void append_frame(capture_decoder *decoder, segment_state *segment, const capture_event *event)
+static void append_frame(capture_decoder *decoder, segment_state *segment,
+                         const capture_event *event)
 {
     const bus_frame *bus = &event->frame;
     const olcb_frame *frame = &bus->frame;

@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-#define COMPRESSED(command) "it is compressed; pipe it through '" command "', and give - as the capture"
+#define COMPRESSED(command)                                                                        \
+    "it is compressed; pipe it through '" command "', and give - as the capture"
 #define FOR_PYTHON_CAN(name, ending)                                                               \
     "it is " name ", which lccspec does not read; convert it with python-can: "                    \
     "'python3 -m can.logconvert FILE." ending " FILE.log'"
@@ -19,19 +20,18 @@ typedef struct {
 
 const char *other_binary_format(const byte_input *input)
 {
-    static const other_format formats[] = {
-        {"\x1F\x8B", COMPRESSED("zcat")},
-        {"PK\x03\x04", COMPRESSED("unzip -p")},
-        {"\xFD\x37zX", COMPRESSED("xzcat")},
-        {"\x28\xB5\x2F\xFD", COMPRESSED("zstdcat")},
-        {"BZh", COMPRESSED("bzcat")},
-        {"7z\xBC\xAF", COMPRESSED("7z e -so")},
-        {"MDF     ", FOR_PYTHON_CAN("ASAM MDF", "mf4")},
-        {"UnFinMF ", FOR_PYTHON_CAN("ASAM MDF", "mf4")},
-        {"SQLite f", FOR_PYTHON_CAN("an SQLite database", "db")},
-        {"%PDF", NOT_TEXT("a PDF")},
-        {"\x89PNG", NOT_TEXT("a picture")},
-        {"\xFF\xD8\xFF", NOT_TEXT("a picture")}};
+    static const other_format formats[] = {{"\x1F\x8B", COMPRESSED("zcat")},
+                                           {"PK\x03\x04", COMPRESSED("unzip -p")},
+                                           {"\xFD\x37zX", COMPRESSED("xzcat")},
+                                           {"\x28\xB5\x2F\xFD", COMPRESSED("zstdcat")},
+                                           {"BZh", COMPRESSED("bzcat")},
+                                           {"7z\xBC\xAF", COMPRESSED("7z e -so")},
+                                           {"MDF     ", FOR_PYTHON_CAN("ASAM MDF", "mf4")},
+                                           {"UnFinMF ", FOR_PYTHON_CAN("ASAM MDF", "mf4")},
+                                           {"SQLite f", FOR_PYTHON_CAN("an SQLite database", "db")},
+                                           {"%PDF", NOT_TEXT("a PDF")},
+                                           {"\x89PNG", NOT_TEXT("a picture")},
+                                           {"\xFF\xD8\xFF", NOT_TEXT("a picture")}};
     for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
         if (memcmp(input->head, formats[i].start, strlen(formats[i].start)) == 0) {
             return formats[i].advice;

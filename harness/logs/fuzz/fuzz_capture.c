@@ -33,7 +33,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     g_autoptr(capture_decoder) decoder = decoder_new(true);
     reading state = {.decoder = decoder};
     const capture_options options = {(capture_times)(size % 3), on_event, &state,
-.look_ahead = size % 2 == 0};
+                                     .look_ahead = size % 2 == 0};
     g_autoptr(GError) error = NULL;
     const bool readable = capture_read(file_of(data, size), &options, &state.summary, &error);
     g_assert_true(readable == (error == NULL));

@@ -71,7 +71,8 @@ static found_kind find_bracketed(const char *at, const text_context *context, fo
     uint32_t id = 0;
     const size_t count = scan_hex(&at, &id);
     if (count < HEADER_DIGITS - 1 || count > HEADER_DIGITS || !scan_char(&at, ']') ||
-        (like_port && !is_like_openlcb_header(id)) || !is_header(digits, at, id, &context->prefix)) {
+        (like_port && !is_like_openlcb_header(id)) ||
+        !is_header(digits, at, id, &context->prefix)) {
         return FOUND_NOTHING;
     }
     if (!set_identifier(&found->record.frame, id, true)) {

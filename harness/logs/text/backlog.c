@@ -46,8 +46,8 @@ static bool is_second_copy(const backlog_entry *first, const backlog_entry *seco
 
 static bool drop_second_copy(frame_backlog *backlog, const backlog_entry *second)
 {
-    const bool far = is_jmri(second->format) || second->format == &format_checker ||
-                     backlog->has_checker_frames;
+    const bool far =
+        is_jmri(second->format) || second->format == &format_checker || backlog->has_checker_frames;
     const uint64_t reach = MIN(backlog->added, far ? BACKLOG_FRAMES : 1);
     for (uint64_t apart = reach; apart > 0; apart--) {
         backlog_entry *first = entry_at(backlog, backlog->added - apart);
@@ -89,8 +89,9 @@ static void release_one(frame_backlog *backlog)
     const uint64_t place = sink->place;
     sink->place = entry->place;
     if (entry->unspelled) {
-        sink_unreadable(sink, NULL,
-                        "JMRI's words leave out the Node ID of a CID frame; tick \"Show raw data\"");
+        sink_unreadable(
+            sink, NULL,
+            "JMRI's words leave out the Node ID of a CID frame; tick \"Show raw data\"");
     } else {
         sink_record(sink, entry->format, &entry->record);
     }

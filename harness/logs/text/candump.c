@@ -136,7 +136,8 @@ static const char *parse_compact(const char *at, capture_record *record, const c
     const char *mark = at;
     scan_blanks(&mark);
     const char letter = (char)(*mark | 0x20);
-    if (mark > at && (letter == 't' || letter == 'r') && !g_ascii_isalnum(mark[1]) && mark[1] != ':') {
+    if (mark > at && (letter == 't' || letter == 'r') && !g_ascii_isalnum(mark[1]) &&
+        mark[1] != ':') {
         record->mark = letter == 't' ? MARK_SENT : MARK_RECEIVED;
         at = mark + 1;
     }

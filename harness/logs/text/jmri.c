@@ -40,8 +40,8 @@ bool jmri_scan_frame(const char **at, olcb_frame *frame)
     if (!scan_header(at, frame)) {
         return false;
     }
-    for (const char *text = *at;
-         frame->length < OLCB_FRAME_BYTES && scan_byte_word(&text, &frame->data[frame->length]) == 2;
+    for (const char *text = *at; frame->length < OLCB_FRAME_BYTES &&
+                                 scan_byte_word(&text, &frame->data[frame->length]) == 2;
          *at = text) {
         frame->length++;
     }

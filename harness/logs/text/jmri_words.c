@@ -174,9 +174,11 @@ static bool scan_strings(const char **at, message_content *content)
         if (text[0] == '\'' && (text[-1] == ',' || text[1] == '\n')) {
             return true;
         }
-        const bool version = (field == 0 || field == SECOND_VERSION) && scan_is_digit(text[0]) &&
-                             text[1] == ',';
-        content->bytes[content->length++] = (uint8_t)(version ? *text - '0' : *text == ',' ? 0 : *text);
+        const bool version =
+            (field == 0 || field == SECOND_VERSION) && scan_is_digit(text[0]) && text[1] == ',';
+        content->bytes[content->length++] = (uint8_t)(version        ? *text - '0'
+                                                      : *text == ',' ? 0
+                                                                     : *text);
         *at += version;
         field += **at == ',';
     }
@@ -312,10 +314,15 @@ static bool scan_any(const char **at, const char *const *texts)
 found_kind find_jmri_words(const char *at, text_context *context, found_text *found)
 {
     /* The line of a message's last frame has all of it. */
-    static const char *const early_parts[] = {
-        "(start of datagram", "(middle of datagram", "snip reply 1st", "snip reply middle",
-        "traction control command 1st", "traction control command middle",
-        "traction control reply 1st", "traction control reply middle", NULL};
+    static const char *const early_parts[] = {"(start of datagram",
+                                              "(middle of datagram",
+                                              "snip reply 1st",
+                                              "snip reply middle",
+                                              "traction control command 1st",
+                                              "traction control command middle",
+                                              "traction control reply 1st",
+                                              "traction control reply middle",
+                                              NULL};
     static const char *const lost_parts[] = {"snip reply", "traction control", NULL};
     static const char *const unknown[] = {"unknown message", "unknown can control frame:", NULL};
     if (at[1] != ':' || context->jmri.described) {

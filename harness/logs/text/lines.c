@@ -143,7 +143,8 @@ line_status line_reader_next(line_reader *reader, text_line *line)
             /* A cut at a blank splits no character and no markup. */
             end = memrchr(line->text + CAPTURE_MAX_LINE / 2, ' ', CAPTURE_MAX_LINE / 2);
             return hand_over(reader, line,
-                             end != NULL ? (size_t)(end - line->text) : CAPTURE_MAX_LINE, LINE_PIECE);
+                             end != NULL ? (size_t)(end - line->text) : CAPTURE_MAX_LINE,
+                             LINE_PIECE);
         }
         if (reader->drained) {
             return held == 0 ? LINE_NONE : hand_over(reader, line, held, LINE_UNTERMINATED);

@@ -8,15 +8,35 @@
 static const struct {
     const char *text;
     const char *plain;
-} replacements[] = {
-    {"\xC2\xA0", " "},     {"\xE2\x80\xAF", " "}, {"\xE2\x80\x87", " "},   {"\xE2\x80\x89", " "},
-    {"\xEF\xBB\xBF", ""},  {"\xE2\x80\x8B", ""},  {"\xE2\x80\xA6", "..."}, {"\xE2\x8B\xAE", "..."},
-    {"\xE2\x8B\xAF", "..."}, {"\xE2\x80\x99", "'"}, {"&nbsp;", " "},       {"&#160;", " "},
-    {"&lt;", "<"},         {"&gt;", ">"},         {"&amp;", "&"},          {"&quot;", "\""},
-    {"&#39;", "'"},        {"&#91;", "["},        {"&#93;", "]"},          {"&#58;", ":"},
-    {"&hellip;", "..."},   {"\\r", " "},          {"\\n", " "},            {"\\t", " "},
-    {"^m", " "},           {"~~", ""},            {"*", ""},               {"|", " "},
-    {"\xA0", " "}};
+} replacements[] = {{"\xC2\xA0", " "},
+                    {"\xE2\x80\xAF", " "},
+                    {"\xE2\x80\x87", " "},
+                    {"\xE2\x80\x89", " "},
+                    {"\xEF\xBB\xBF", ""},
+                    {"\xE2\x80\x8B", ""},
+                    {"\xE2\x80\xA6", "..."},
+                    {"\xE2\x8B\xAE", "..."},
+                    {"\xE2\x8B\xAF", "..."},
+                    {"\xE2\x80\x99", "'"},
+                    {"&nbsp;", " "},
+                    {"&#160;", " "},
+                    {"&lt;", "<"},
+                    {"&gt;", ">"},
+                    {"&amp;", "&"},
+                    {"&quot;", "\""},
+                    {"&#39;", "'"},
+                    {"&#91;", "["},
+                    {"&#93;", "]"},
+                    {"&#58;", ":"},
+                    {"&hellip;", "..."},
+                    {"\\r", " "},
+                    {"\\n", " "},
+                    {"\\t", " "},
+                    {"^m", " "},
+                    {"~~", ""},
+                    {"*", ""},
+                    {"|", " "},
+                    {"\xA0", " "}};
 
 static const char *scan_replaced(const char **at)
 {
@@ -99,7 +119,8 @@ void markup_remove(text_line *line)
 bool markup_has_dots(const char *start, const char *end)
 {
     for (const char *at = start; end - at >= 3; at++) {
-        const bool dots = memcmp(at, "...", 3) == 0 || (end - at >= 5 && memcmp(at, ". . .", 5) == 0);
+        const bool dots =
+            memcmp(at, "...", 3) == 0 || (end - at >= 5 && memcmp(at, ". . .", 5) == 0);
         if (dots && (at == start || (!g_ascii_isalnum(at[-1]) && at[-1] != '.'))) {
             return true;
         }
@@ -125,9 +146,9 @@ static bool has_word(const char *start, const char *end, const char *const *word
 
 bool markup_is_elision(const char *start, const char *end)
 {
-    static const char *const verbs[] = {"snip",    "snipped", "omitted",   "skipped", "removed",
-                                        "deleted", "cut",     "truncated", "elided",  "trimmed",
-                                        "more",    NULL};
+    static const char *const verbs[] = {"snip",    "snipped", "omitted", "skipped",
+                                        "removed", "deleted", "cut",     "truncated",
+                                        "elided",  "trimmed", "more",    NULL};
     static const char *const nouns[] = {"lines", "frames", "messages", NULL};
     const char *first = start;
     bool bracketed = false;

@@ -17,14 +17,14 @@ static bool is_among(const char *word, size_t length, const char *const *choices
 
 capture_mark mark_of_word(const char *word, size_t length)
 {
-    static const char *const sent[] = {
-        "t",     "tx",      "txd", "s",        "sr",       "sl",       "snd",         "send",
-        "sends", "sending", "out", "outgoing", "outbound", "transmit", "transmitted", "xmit",
-        "write", "wrote",   "sent", NULL};
+    static const char *const sent[] = {"t",    "tx",       "txd",      "s",        "sr",
+                                       "sl",   "snd",      "send",     "sends",    "sending",
+                                       "out",  "outgoing", "outbound", "transmit", "transmitted",
+                                       "xmit", "write",    "wrote",    "sent",     NULL};
     static const char *const received[] = {
-        "r",    "rx",       "rxd",     "rr",       "rl",        "rcv", "rcvd",
-        "recv", "receive",  "received", "receives", "receiving", "in",  "incoming",
-        "inbound", "read", "got",     "getmesg",  NULL};
+        "r",       "rx",      "rxd",      "rr",       "rl",        "rcv", "rcvd",
+        "recv",    "receive", "received", "receives", "receiving", "in",  "incoming",
+        "inbound", "read",    "got",      "getmesg",  NULL};
     return is_among(word, length, sent)       ? MARK_SENT
            : is_among(word, length, received) ? MARK_RECEIVED
                                               : MARK_NONE;

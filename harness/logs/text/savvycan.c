@@ -120,9 +120,8 @@ static char scan_heading(const char **at)
     static const struct {
         const char *name;
         char column;
-    } headings[] = {{"time stamp", 'T'}, {"time_stamp", 'T'}, {"timestamp", 'T'},
-                    {"id", 'I'},         {"extended", 'X'},   {"dir", 'd'},
-                    {"bus", 'B'},        {"len", 'L'}};
+    } headings[] = {{"time stamp", 'T'}, {"time_stamp", 'T'}, {"timestamp", 'T'}, {"id", 'I'},
+                    {"extended", 'X'},   {"dir", 'd'},        {"bus", 'B'},       {"len", 'L'}};
     for (size_t i = 0; i < G_N_ELEMENTS(headings); i++) {
         if (scan_text(at, headings[i].name)) {
             return headings[i].column;
@@ -175,8 +174,9 @@ found_kind find_savvycan(const char *at, text_context *context, found_text *foun
         }
     }
     const char *rest = at;
-    const bool like_row = scan_text(&rest, "true") || scan_text(&rest, "false") ||
-                          (first && scan_is_digit(*at) && strchr(",;", *scan_past_word(at)) != NULL);
+    const bool like_row =
+        scan_text(&rest, "true") || scan_text(&rest, "false") ||
+        (first && scan_is_digit(*at) && strchr(",;", *scan_past_word(at)) != NULL);
     if (like_row && (announced || context->format == &savvycan)) {
         return found_damage(found, at + strcspn(at, "\n"),
                             "the row does not fit its columns; a spreadsheet may have taken an "

@@ -75,8 +75,9 @@ found_kind find_slcan(const char *at, text_context *context, found_text *found)
     uint32_t ignored = 0;
     const size_t digits = scan_hex(&end, &ignored);
     /* A short one could be any name, such as "t1000", unless it stands alone or among its kind. */
-    const bool alone = *end == '\n' && (!context->prefix.has_words || context->prefix.ends_in_time ||
-                                        context->prefix.mark != MARK_NONE);
+    const bool alone =
+        *end == '\n' && (!context->prefix.has_words || context->prefix.ends_in_time ||
+                         context->prefix.mark != MARK_NONE);
     if (digits <= STANDARD_DIGITS || !scan_is_digit(at[1]) ||
         (g_ascii_isalpha(*end) && strchr("TtRrZz", *end) == NULL) ||
         (digits <= EXTENDED_DIGITS && !expected && !(alone && g_ascii_islower(kind)))) {

@@ -14,10 +14,10 @@
 enum { LONGEST_FRAME_TEXT = 1024 };
 
 /* The first that finds something wins, so those that read a whole row come first. */
-static frame_finder *const finders[] = {
-    find_gridconnect, find_peak,        find_vector,  find_savvycan,
-    find_candump,     find_old_candump, find_jmri,    find_jmri_words,
-    find_checker,     find_arduino,     find_slcan,   find_unknown_layout};
+static frame_finder *const finders[] = {find_gridconnect, find_peak,       find_vector,
+                                        find_savvycan,    find_candump,    find_old_candump,
+                                        find_jmri,        find_jmri_words, find_checker,
+                                        find_arduino,     find_slcan,      find_unknown_layout};
 
 /* The start of a frame, at the end of a line. */
 typedef struct {
@@ -190,7 +190,8 @@ static bool starts_comment(const text_log *log, const char *at)
 {
     const text_context *context = &log->context;
     const bool after_frame = log->line_has_frames && at[1] == ' ';
-    if ((context->prefix.has_words && !after_frame) || (at > context->line && !strchr(" >;", at[-1]))) {
+    if ((context->prefix.has_words && !after_frame) ||
+        (at > context->line && !strchr(" >;", at[-1]))) {
         return false;
     }
     /* "#12 :X..." numbers its lines. */
@@ -238,7 +239,8 @@ static void begin_line(text_log *log, const char *text)
     /* One read of OlcbChecker's socket may return several lines. */
     const bool same_read = last_had_frames && log->inherited.socket_read && *first == ':';
     /* A wrapped line may leave a frame's time behind, or carry its words over. */
-    const bool wrapped_time = last_had_frames && last.ends_in_time && last.stamp.kind == STAMP_OF_DAY;
+    const bool wrapped_time =
+        last_had_frames && last.ends_in_time && last.stamp.kind == STAMP_OF_DAY;
     context->jmri.described = context->jmri.described && last_had_frames && !last.has_words;
     context->prefix = (line_prefix){.socket_read = same_read};
     if (!same_read) {
@@ -292,7 +294,8 @@ static void take_text(text_log *log, text_line *line, line_status status)
     const uint64_t finds = log->finds;
     const char *rest = take_frames(log, text, end - MIN(end - text, LONGEST_FRAME_TEXT), end);
     if (log->finds == finds || end - rest > CAPTURE_MAX_LINE) {
-        sink_refuse(log->sink, "longer than the limit of %d bytes with no frame; is this a capture?",
+        sink_refuse(log->sink,
+                    "longer than the limit of %d bytes with no frame; is this a capture?",
                     CAPTURE_MAX_LINE);
     }
     log->context.prefix = (line_prefix){0};

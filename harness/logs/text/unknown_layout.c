@@ -1,4 +1,5 @@
-/* What looks like a frame and fits no format. It is counted, so that no frame goes missing unseen. */
+/* What looks like a frame and fits no format. It is counted, so that no frame goes missing unseen.
+ */
 #include "harness/logs/text/fields.h"
 
 #include "harness/logs/scan.h"
