@@ -20,6 +20,11 @@
 /* Room for a few seconds of a full bus. */
 enum { RECEIVE_BUFFER_BYTES = 1 << 20 };
 
+/* The drivers of candleLight and slcan refuse `restart` and `restart-ms`. */
+#define BUS_OFF_REMEDY                                                                             \
+    "check the wiring and the bit rate, then run 'sudo ip link set %s down && sudo ip link set "   \
+    "%s up'"
+
 #define REFUSE(error, ...) (g_set_error(error, LCCSPEC_ERROR, ERROR_BENCH, __VA_ARGS__), false)
 
 static bool ask(int socket, unsigned long question, const char *name, struct ifreq *request)
@@ -55,11 +60,15 @@ static void identify(int socket, const char *name, can_adapter *adapter)
     struct ethtool_drvinfo about = {.cmd = ETHTOOL_GDRVINFO};
     struct ifreq request = {.ifr_data = (char *)&about};
     ask(socket, SIOCETHTOOL, name, &request);
+    /* A driver with no hardware of its own goes by the name of its kind. Of those, slcan alone has
+     * private flags. */
+    const bool is_slcan = strcmp(about.driver, "can") == 0 && about.n_priv_flags > 0;
     *adapter = (can_adapter){0};
-    g_strlcpy(adapter->driver, about.driver, sizeof adapter->driver);
+    g_strlcpy(adapter->driver, is_slcan ? "slcan" : about.driver, sizeof adapter->driver);
 }
 
-/* libsocketcan complains on stderr when asked about any other interface. */
+/* libsocketcan complains on stderr when asked about any other interface. slcand keeps the bit rate
+ * to itself. */
 static bool has_controller(const can_adapter *adapter)
 {
     static const char *const without[] = {"", "vcan", "vxcan", "slcan", NULL};
@@ -75,10 +84,7 @@ static bool check_controller(const char *name, can_adapter *adapter, GError **er
         adapter->bit_rate = timing.bitrate;
     }
     if (can_get_state(name, &state) == 0 && state == CAN_STATE_BUS_OFF) {
-        return REFUSE(error,
-                      "%s is bus-off; check the wiring and the bit rate, then run "
-                      "'sudo ip link set %s type can restart'",
-                      name, name);
+        return REFUSE(error, "%s is bus-off; " BUS_OFF_REMEDY, name, name, name);
     }
     if (can_get_ctrlmode(name, &mode) == 0 &&
         (mode.flags & (CAN_CTRLMODE_LISTENONLY | CAN_CTRLMODE_LOOPBACK)) != 0) {
@@ -99,7 +105,7 @@ static bool check_interface(int socket, const char *name, can_adapter *adapter, 
     /* bind() would succeed on an interface that is down. */
     if (!ask(socket, SIOCGIFFLAGS, name, &request) || (request.ifr_flags & IFF_UP) == 0) {
         return REFUSE(error, "%s is down; run 'sudo ip link set %s up%s'", name, name,
-                      has_controller(adapter) ? " type can bitrate 125000 restart-ms 100" : "");
+                      has_controller(adapter) ? " type can bitrate 125000" : "");
     }
     return !has_controller(adapter) || check_controller(name, adapter, error);
 }
@@ -159,8 +165,6 @@ char *can_interface_describe_error(const char *name, const struct can_frame *fra
         uint8_t controller_bits;
         const char *text;
     } faults[] = {
-        {CAN_ERR_BUSOFF, 0,
-         "went bus-off; check the wiring and the bit rate, and set restart-ms so that it recovers"},
         {CAN_ERR_CRTL, CAN_ERR_CRTL_RX_OVERFLOW | CAN_ERR_CRTL_TX_OVERFLOW,
          "lost frames: its controller overflowed"},
         {CAN_ERR_ACK, 0, "got no acknowledgement; is another node powered and at this bit rate?"},
@@ -173,6 +177,9 @@ char *can_interface_describe_error(const char *name, const struct can_frame *fra
         {CAN_ERR_PROT | CAN_ERR_BUSERROR, 0, "saw a bus error"},
         {CAN_ERR_RESTARTED, 0, "was restarted after bus-off"},
     };
+    if ((frame->can_id & CAN_ERR_BUSOFF) != 0) {
+        return g_strdup_printf("%s went bus-off; " BUS_OFF_REMEDY, name, name, name);
+    }
     for (size_t i = 0; i < G_N_ELEMENTS(faults); i++) {
         if ((frame->can_id & faults[i].kind) != 0 &&
             (faults[i].controller_bits == 0 || (frame->data[1] & faults[i].controller_bits) != 0)) {

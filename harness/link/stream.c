@@ -111,7 +111,9 @@ static size_t format_line(const stream_link *stream, const olcb_frame *frame, ch
         }
         length *= 2;
     }
-    line[length++] = '\n';
+    if (!stream->no_line_end) {
+        line[length++] = '\n';
+    }
     return length;
 }
 
@@ -123,7 +125,8 @@ const char *stream_write(realtime_link *link, const olcb_frame *frame)
     const ssize_t count =
         would_block(stream, stream->output, POLLOUT)
             ? -1
-            : link->host->write(link->host, stream->output, line + stream->written, stream->sent_length - stream->written);
+            : link->host->write(link->host, stream->output, line + stream->written,
+                                stream->sent_length - stream->written);
     if (count < 0 && errno != EAGAIN && errno != EINTR) {
         stream->failure = errno;
         return g_strerror(errno);

@@ -15,10 +15,11 @@ typedef struct {
     realtime_link realtime;
     int input;
     int output;
-    bool may_block; /* the descriptors are shared with others, so they stay blocking */
-    bool merg;      /* headers are in MERG's layout */
-    bool doubled;   /* each character is sent twice, as TCH's adapter wants */
-    int failure;    /* the errno that ended it; 0 for end of input */
+    bool may_block;   /* the descriptors are shared with others, so they stay blocking */
+    bool merg;        /* headers are in MERG's layout */
+    bool doubled;     /* each character is sent twice, as TCH's adapter wants */
+    bool no_line_end; /* nothing is sent between frames */
+    int failure;      /* the errno that ended it; 0 for end of input */
     char partial[GRIDCONNECT_SIZE];
     size_t partial_length;
     size_t written; /* of the frame being sent */

@@ -117,14 +117,27 @@ static bool read_flow(const char *text, serial_flow *flow, GError **error)
     return false;
 }
 
+static bool read_line_end(const char *text, bool *none, GError **error)
+{
+    *none = g_strcmp0(text, "none") == 0;
+    if (text == NULL || *none || strcmp(text, "lf") == 0) {
+        return true;
+    }
+    g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT, "serial: line-end=%s is neither lf nor none",
+                text);
+    return false;
+}
+
 static bool read_argument(serial_link *self, const char *argument, bool *wait, GError **error)
 {
     g_autofree char *baud_text = NULL;
     g_autofree char *stop_text = NULL;
     g_autofree char *flow_text = NULL;
+    g_autofree char *end_text = NULL;
     const link_option options[] = {{"baud", .value = &baud_text},
                                    {"flow", .value = &flow_text},
                                    {"stop", .value = &stop_text},
+                                   {"line-end", .value = &end_text},
                                    {"doubled", .flag = &self->stream.doubled},
                                    {"merg", .flag = &self->stream.merg},
                                    {"wait", .flag = wait},
@@ -135,7 +148,8 @@ static bool read_argument(serial_link *self, const char *argument, bool *wait, G
     const bool valid = self->path != NULL &&
                        read_number("baud", baud_text, LOWEST_BAUD, HIGHEST_BAUD, &baud, error) &&
                        read_number("stop", stop_text, 1, 2, &stop_bits, error) &&
-                       read_flow(flow_text, &self->settings.flow, error);
+                       read_flow(flow_text, &self->settings.flow, error) &&
+                       read_line_end(end_text, &self->stream.no_line_end, error);
     self->settings.baud = (uint32_t)baud;
     self->settings.stop_bits = (uint8_t)stop_bits;
     return valid;
@@ -174,15 +188,17 @@ static bus_link *open_serial(const char *argument, GError **error)
         return NULL;
     }
     link->description = g_strdup_printf(
-        "serial:%s (%u baud, 8N%u, flow control %s%s%s)", self->path, self->settings.baud,
+        "serial:%s (%u baud, 8N%u, flow control %s%s%s%s)", self->path, self->settings.baud,
         self->settings.stop_bits, flow_names[self->settings.flow],
-        self->stream.doubled ? ", doubled" : "", self->stream.merg ? ", MERG headers" : "");
+        self->stream.doubled ? ", doubled" : "", self->stream.merg ? ", MERG headers" : "",
+        self->stream.no_line_end ? ", no line end" : "");
     return g_steal_pointer(&link);
 }
 
 bus_link *serial_link_on(link_host *host, const char *name, uint32_t baud)
 {
-    serial_link *self = realtime_new_on(host, sizeof *self, &driver, g_strdup_printf("%u baud", baud));
+    serial_link *self =
+        realtime_new_on(host, sizeof *self, &driver, g_strdup_printf("%u baud", baud));
     stream_use(&self->stream, -1, -1);
     self->path = g_strdup(name);
     self->settings = (serial_settings){.baud = baud, .stop_bits = 1};

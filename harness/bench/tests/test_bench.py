@@ -6,7 +6,10 @@ import selectors
 import signal
 import socket
 import subprocess
+import termios
 import threading
+import time
+import tty
 import unittest
 
 from program import FAST, LCCSPEC, ProgramTest, findings, verdicts
@@ -160,6 +163,24 @@ class Bench(ProgramTest):
 
     def test_a_lost_link_still_writes_the_report(self):
         self.assertIn("link was lost", self.stop_midway(lambda bus, _: bus.close()))
+
+    def test_boot_time_is_allowed_at_the_start_too(self):
+        # The board restarts when its port is opened, and hears nothing until it is up.
+        board, port = pty.openpty()
+        self.addCleanup(os.close, board)
+        self.addCleanup(os.close, port)
+        tty.setraw(port)
+        command = [LCCSPEC, "run", QUICK, "--profile", self.write("p.yaml", "boot-time: 60s"),
+                   "--dut", "serial:" + os.ttyname(port)]
+        with subprocess.Popen(command, cwd=self.folder, stdin=subprocess.DEVNULL, text=True,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as run:
+            os.read(board, 1)
+            time.sleep(2.5)
+            termios.tcflush(board, termios.TCIFLUSH)
+            with subprocess.Popen(node(FIRST), stdin=board, stdout=board) as device:
+                output = run.communicate()[0]
+                device.terminate()
+        self.assertEqual(run.returncode, 0, output)
 
     def test_a_spawned_device_that_drops_its_connection_is_taken_back(self):
         with socket.create_server(("127.0.0.1", 0)) as probe:

@@ -12,9 +12,12 @@ import tempfile
 import threading
 from pathlib import Path
 
-MODULES = ("can", "can-raw", "can-dev", "vcan", "sja1000", "kvaser_pci", "sch_netem")
+BOOT_MODULES = ("can", "can-raw", "can-dev", "vcan", "sja1000", "kvaser_pci", "sch_netem")
+# For scripts to load from /modules: the adapters' drivers, and a USB bus that a program can join.
+MODULES = (*BOOT_MODULES, "slcan", "usb-common", "usbcore", "gs_usb", "udc-core", "configfs",
+           "libcomposite", "usb_f_fs", "dummy_hcd")
 # Busybox's own shell would prefer its ip and tc, which know nothing of CAN.
-TOOLS = ("busybox", "sh", "candump", "cansend", "cangen", "ip", "tc")
+TOOLS = ("busybox", "sh", "candump", "cansend", "cangen", "ip", "tc", "slcand")
 SEARCH_PATH = os.environ["PATH"] + ":/usr/sbin:/sbin"
 SCRIPT_TIMEOUT = 480
 
@@ -30,7 +33,7 @@ INIT = f"""#!/bin/busybox sh
 /bin/busybox --install -s /bin
 export PATH=/bin
 mount -t proc proc /proc; mount -t sysfs sys /sys; mount -t devtmpfs dev /dev
-for module in {" ".join(MODULES)}; do insmod /modules/$module.ko; done
+for module in {" ".join(BOOT_MODULES)}; do insmod /modules/$module.ko; done
 exec </dev/ttyS1 >/dev/ttyS1
 stty raw -echo
 echo READY

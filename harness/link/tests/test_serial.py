@@ -61,6 +61,15 @@ class Serial(LinkTest):
         adapter.write(RID.encode())
         self.assertEqual(outline(link.until("frame")), [RID])
 
+    def test_frames_may_go_without_a_line_end(self):
+        adapter = self.plug()
+        link = self.probe(f"serial:{self.path},line-end=none")
+        link.send(RID, 2)
+        link.send(EVENT)
+        link.until("echo", 3)
+        self.assert_reads(adapter, (RID + RID + EVENT).encode())
+        self.assertIn("no line end", link.description)
+
     def test_merg_headers(self):
         adapter = self.plug()
         link = self.probe(f"serial:{self.path},merg")
@@ -113,6 +122,7 @@ class Serial(LinkTest):
         self.assert_refused(link + ",baud=fast", 2, "baud=fast is not a number from 9600")
         self.assert_refused(link + ",stop=3", 2, "from 1 to 2")
         self.assert_refused(link + ",flow=dtr", 2, "rtscts")
+        self.assert_refused(link + ",line-end=cr", 2, "line-end=cr is neither lf nor none")
         self.assert_refused(link + ",baud", 2, "no option 'baud'; it takes baud=")
         self.path.touch()
         self.assert_refused(link + ",wait", 3, "not a serial port")

@@ -1,4 +1,4 @@
-"""can:, on a real kernel: vcan, and a pair of emulated SJA1000 controllers."""
+"""can:, on a real kernel: vcan, emulated SJA1000 controllers, and the gs_usb and slcan drivers."""
 import json
 import os
 import re
@@ -10,7 +10,9 @@ from pathlib import Path
 from guest import Guest, Host, Unavailable
 from probe import PROBE, outline, parse_event
 
-PROGRAMS = {"lccspec": os.environ["LCCSPEC_FAST"], "link_probe": PROBE}
+PROGRAMS = {"lccspec": os.environ["LCCSPEC_FAST"], "link_probe": PROBE,
+            "candlelight": os.environ["CANDLELIGHT"], "slcan": os.environ["SLCAN"]}
+GUIDE = Path(os.environ["LCCSPEC_SOURCE_DIR"], "docs/bench.md").read_text(encoding="utf-8")
 AME = ":X10702AAAN;"
 RID = ":X10700123N;"
 EVENT = ":X195B4AAAN0102030405060708;"
@@ -237,6 +239,80 @@ class Link(unittest.TestCase):
         for side in ("near", "far"):
             self.assertEqual([frame for _, frame, _ in read_log(files[side])],
                              ["10700123#", "10702AAA#"])
+
+
+def from_guide(pattern):
+    (command,) = re.findall(pattern, GUIDE, re.M)
+    return command
+
+
+class Guide(unittest.TestCase):
+    """The bench guide's commands, and those that lccspec advises, on the adapters' drivers."""
+
+    def follow(self, plug, row, mishap, unplug):
+        set_up = from_guide(rf"^\|[^|]*{row}[^|]*\| `(sudo [^`]+)` \| `can:can0`")
+        decode = from_guide(r"^lccspec decode .*")
+        run = from_guide(r"^lccspec run .*--html.*")
+        files = need_guest().run(f"""
+            sudo() {{ "$@"; }}
+            take_advice() {{
+                lccspec run --dut can:can0 >/dev/null 2>$1.refusal
+                eval "$(grep -o "'sudo [^']*'" $1.refusal | tr -d "'")" || echo "$1: bad advice"
+                sleep 1
+                lccspec run ft/enquiry/answers --dut can:can0 >$1.txt 2>&1; echo $? >$1.status
+            }}
+            for n in 0 1; do ip link set can$n down; ip link set can$n name kvaser$n; done
+            mkfifo /to_node /from_node
+            {plug}
+            {set_up} || echo "the set-up failed"
+            sleep 1
+            {decode} >decoded & watcher=$!
+            sleep 1
+            lccspec node 0<>/to_node 1<>/from_node & node=$!
+            sleep 1; kill $watcher; wait $watcher
+            {run} ft/reserve/waits-200ms mn/verify/answers >run.txt 2>run.errors
+            echo $? >run.status
+            ip link set can0 down
+            take_advice down
+            {mishap}
+            {{ kill $node; {unplug}; wait; }} 2>/dev/null
+            rm /to_node /from_node; sleep 1
+            for n in 0 1; do ip link set kvaser$n name can$n; done""")
+        files = {name: data.decode() for name, data in files.items()}
+        self.assertEqual(files["output"], "")
+        self.assertRegex(files["decoded"], "(?s)CID7.*CID4.*RID.*AMD.*Initialization Complete")
+        for name in (name[:-len(".status")] for name in files if name.endswith(".status")):
+            self.assertEqual(files[name + ".status"], "0\n", files[name + ".txt"])
+        self.assertIn("can0 is down", files["down.refusal"])
+        self.assertNotIn("bittiming", files["run.errors"])
+        self.assertLessEqual({"report.html", "frames.log"}, files.keys())
+        return files, json.loads(files["result.json"])["link"]
+
+    def test_candlelight(self):
+        files, link = self.follow("""
+            for module in usb-common usbcore gs_usb udc-core configfs libcomposite usb_f_fs; do
+                insmod /modules/$module.ko
+            done
+            insmod /modules/dummy_hcd.ko is_high_speed=0
+            mount -t configfs none /sys/kernel/config
+            gadget=/sys/kernel/config/usb_gadget/g
+            mkdir -p /ffs $gadget $gadget/configs/c.1 $gadget/functions/ffs.can
+            echo 0x1d50 >$gadget/idVendor; echo 0x606f >$gadget/idProduct
+            ln -s $gadget/functions/ffs.can $gadget/configs/c.1/
+            mount -t functionfs can /ffs
+            candlelight 0<>/from_node 1<>/to_node & adapter=$!
+            sleep 1; echo dummy_udc.0 >$gadget/UDC; sleep 3""", "candleLight",
+                                  "echo bus-off >/from_node; sleep 1; take_advice off",
+                                  "echo >$gadget/UDC; kill $adapter")
+        self.assertIn("gs_usb, 125000 bit/s", link)
+        self.assertIn("can0 is bus-off", files["off.refusal"])
+
+    def test_slcan(self):
+        _, link = self.follow("""
+            mkdir -p /dev/pts; mount -t devpts none /dev/pts; insmod /modules/slcan.ko
+            slcan /dev/ttyACM0 115200 0<>/from_node 1<>/to_node & adapter=$!
+            sleep 1""", "slcan", "", "kill $adapter")
+        self.assertIn("(slcan, ", link)
 
 
 if __name__ == "__main__":
