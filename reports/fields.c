@@ -32,6 +32,7 @@ const result_field run_fields[] = {
     OPTIONAL(run_result, selection, FIELD_TEXT),
     OPTIONAL(run_result, configuration, FIELD_TEXT),
     OPTIONAL(run_result, stopped, FIELD_TEXT),
+    OPTIONAL(run_result, frames_read, FIELD_INTEGER),
     OPTIONAL(run_result, edition, FIELD_UNSIGNED),
     OPTIONAL(run_result, tolerance_us, FIELD_INTEGER),
     OPTIONAL(run_result, tolerance_by_hand, FIELD_FLAG),
@@ -65,6 +66,16 @@ const result_field requirement_fields[] = {
     OPTIONAL(result_requirement, inherent, FIELD_FLAG),
     OPTIONAL(result_requirement, unobservable, FIELD_FLAG),
     OPTIONAL(result_requirement, named, FIELD_FLAG),
+    {0},
+};
+
+const result_field node_fields[] = {
+    OPTIONAL(result_node, id, FIELD_TEXT),
+    CHOICE(result_node, verdict, verdict_names, true),
+    OPTIONAL(result_node, interface, FIELD_TEXT),
+    OPTIONAL(result_node, name, FIELD_TEXT),
+    OPTIONAL(result_node, problem, FIELD_TEXT),
+    OPTIONAL(result_node, judged, FIELD_FLAG),
     {0},
 };
 

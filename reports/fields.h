@@ -27,6 +27,7 @@ typedef struct {
 
 extern const result_field run_fields[];
 extern const result_field requirement_fields[];
+extern const result_field node_fields[];
 extern const result_field scenario_fields[];
 extern const result_field finding_fields[];
 extern const result_field measurement_fields[];

@@ -1,6 +1,7 @@
 /* The HTML report: one file, no script. This is its frame, its first screen and its last. */
 #include "reports/embedded.h"
 #include "reports/html_page.h"
+#include "reports/nodes.h"
 #include "reports/render.h"
 
 extern const embedded_file report_style_files[];
@@ -170,6 +171,7 @@ void render_html(GString *out, const run_result *result)
     put_head(&page);
     put_header(&page);
     g_string_append(out, "<main>\n");
+    html_nodes(&page);
     html_problems(&page, VERDICT_FAIL);
     html_problems(&page, VERDICT_INCONCLUSIVE);
     html_problems(&page, VERDICT_WARN);

@@ -182,6 +182,14 @@ static bool read_note(json_t *string, void *notes, GError **error)
     return json_is_string(string) || refuse(error, ": must be a string");
 }
 
+static bool read_node(json_t *object, void *owner, GError **error)
+{
+    result_node *node = result_add_node(owner);
+    return read_fields(object, node_fields, node, error) &&
+           read_list(object, "aliases", read_note, node->aliases, error) &&
+           read_list(object, "protocols", read_note, node->protocols, error);
+}
+
 static bool read_identity(json_t *pair, void *identity, GError **error)
 {
     const char *label = NULL;
@@ -223,6 +231,8 @@ static bool read_root(json_t *root, run_result *result, GError **error)
     return read_fields(root, run_fields, result, error) &&
            read_list(root, "identity", read_identity, result->identity, error) &&
            read_list(root, "notes", read_note, result->notes, error) &&
+           read_list(root, "nodes", read_node, result, error) &&
+           read_list(root, "diagnoses", read_note, result->diagnoses, error) &&
            read_list(root, "requirements", read_requirement, result, error) &&
            read_list(root, "scenarios", read_scenario, result, error) &&
            has_distinct_requirements(result, error);

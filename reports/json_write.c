@@ -58,6 +58,27 @@ static json_t *add_array(json_t *object, const char *key)
     return array;
 }
 
+static void add_texts(json_t *object, const char *key, const GPtrArray *texts)
+{
+    json_t *array = add_array(object, key);
+    for (guint i = 0; i < texts->len; i++) {
+        json_array_append_new(array, text_to_json(texts->pdata[i]));
+    }
+}
+
+static void add_nodes(json_t *root, const run_result *result)
+{
+    json_t *nodes = add_array(root, "nodes");
+    for (guint i = 0; i < result->nodes->len; i++) {
+        const result_node *node = result->nodes->pdata[i];
+        json_t *object = add_fields(json_object(), node_fields, node);
+        add_texts(object, "aliases", node->aliases);
+        add_texts(object, "protocols", node->protocols);
+        json_array_append_new(nodes, object);
+    }
+    add_texts(root, "diagnoses", result->diagnoses);
+}
+
 /* A row, not an object: frames are nearly all of a result. */
 static json_t *frame_to_json(const result_frame *frame, json_t *senders)
 {
@@ -117,15 +138,15 @@ void render_json(GString *out, const run_result *result)
 {
     json_auto_t *root = add_fields(json_pack("{si}", "format", RESULT_FORMAT), run_fields, result);
     json_t *identity = add_array(root, "identity");
-    json_t *notes = add_array(root, "notes");
+    add_texts(root, "notes", result->notes);
+    if (result->frames_read > 0) {
+        add_nodes(root, result);
+    }
     json_t *requirements = add_array(root, "requirements");
     json_t *scenarios = add_array(root, "scenarios");
     for (guint i = 0; i + 1 < result->identity->len; i += 2) {
         json_array_append_new(identity, json_pack("[oo]", text_to_json(result->identity->pdata[i]),
                                                   text_to_json(result->identity->pdata[i + 1])));
-    }
-    for (guint i = 0; i < result->notes->len; i++) {
-        json_array_append_new(notes, text_to_json(result->notes->pdata[i]));
     }
     for (guint i = 0; i < result->requirements->len; i++) {
         json_array_append_new(requirements, add_fields(json_object(), requirement_fields,

@@ -33,6 +33,15 @@ static void free_scenario(void *data)
     g_free(scenario);
 }
 
+static void free_node(void *data)
+{
+    result_node *node = data;
+    fields_free_text(node_fields, node);
+    g_ptr_array_unref(node->aliases);
+    g_ptr_array_unref(node->protocols);
+    g_free(node);
+}
+
 static GArray *new_array(guint element_size, GDestroyNotify clear)
 {
     GArray *array = g_array_new(FALSE, TRUE, element_size);
@@ -49,6 +58,8 @@ run_result *result_new(const char *kind)
     result->date = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ");
     result->identity = g_ptr_array_new_with_free_func(g_free);
     result->notes = g_ptr_array_new_with_free_func(g_free);
+    result->nodes = g_ptr_array_new_with_free_func(free_node);
+    result->diagnoses = g_ptr_array_new_with_free_func(g_free);
     result->requirements = g_ptr_array_new_with_free_func(free_requirement);
     result->scenarios = g_ptr_array_new_with_free_func(free_scenario);
     return result;
@@ -62,6 +73,8 @@ void result_free(run_result *result)
     fields_free_text(run_fields, result);
     g_ptr_array_unref(result->identity);
     g_ptr_array_unref(result->notes);
+    g_ptr_array_unref(result->nodes);
+    g_ptr_array_unref(result->diagnoses);
     g_ptr_array_unref(result->requirements);
     g_ptr_array_unref(result->scenarios);
     g_free(result);
@@ -73,6 +86,15 @@ result_requirement *result_add_requirement(run_result *result, const char *id)
     requirement->id = g_strdup(id);
     g_ptr_array_add(result->requirements, requirement);
     return requirement;
+}
+
+result_node *result_add_node(run_result *result)
+{
+    result_node *node = g_new0(result_node, 1);
+    node->aliases = g_ptr_array_new_with_free_func(g_free);
+    node->protocols = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(result->nodes, node);
+    return node;
 }
 
 result_scenario *result_add_scenario(run_result *result, const char *id, const char *title)

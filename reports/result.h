@@ -134,6 +134,18 @@ typedef struct {
     bool mended;        /* a known failure that this run proves gone */
 } result_requirement;
 
+/* A node that a checked log shows. */
+typedef struct {
+    char *id;             /* NULL if the log shows only its alias */
+    char *interface;      /* NULL if the log has only one */
+    GPtrArray *aliases;   /* char *: "3E7" */
+    char *name;           /* from its Node Information Reply */
+    GPtrArray *protocols; /* char *: from its Protocol Support Reply */
+    char *problem;        /* the first of its gravest findings, in one sentence */
+    bool judged;
+    verdict verdict;
+} result_node;
+
 typedef struct {
     char *kind;    /* "run", "check" or "explore" */
     char *version; /* of lccspec */
@@ -146,11 +158,14 @@ typedef struct {
     char *reset;
     char *profile;
     char *suite_sha256;
-    char *shard;         /* "2/4" */
-    char *selection;     /* the selectors, and what was skipped */
-    char *configuration; /* what else decides the tests, and so must agree between shards */
-    char *stopped;       /* why the run ended early */
-    GPtrArray *notes;    /* char *: information that is no verdict */
+    char *shard;          /* "2/4" */
+    char *selection;      /* the selectors, and what was skipped */
+    char *configuration;  /* what else decides the tests, and so must agree between shards */
+    char *stopped;        /* why the run ended early */
+    GPtrArray *notes;     /* char *: information that is no verdict */
+    GPtrArray *nodes;     /* result_node *, of a checked log */
+    GPtrArray *diagnoses; /* char *: what went wrong on its layout, in plain words */
+    uint64_t frames_read;
     unsigned edition;
     int64_t tolerance_us;
     int64_t duration_us;
@@ -182,6 +197,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(run_result, result_free)
 
 /* These return a zeroed entry of the result, for the caller to fill in. */
 result_requirement *result_add_requirement(run_result *result, const char *id);
+result_node *result_add_node(run_result *result);
 result_scenario *result_add_scenario(run_result *result, const char *id, const char *title);
 
 /* The pointer holds until the next finding is added. `cause` and `frame` start as NO_FRAME. */

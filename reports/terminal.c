@@ -1,6 +1,7 @@
 /* The terminal report: the standards, what was not tested, what went wrong, and the verdict. */
 #include "reports/gaps.h"
 #include "reports/inert.h"
+#include "reports/nodes.h"
 #include "reports/plain_text.h"
 #include "reports/span.h"
 
@@ -215,6 +216,7 @@ void render_terminal(GString *out, const run_result *result, terminal_style styl
     g_autoptr(evidence_index) evidence = evidence_new(result);
     g_autoptr(GPtrArray) shown = requirements_in_scope(result, evidence);
     put_header(&page);
+    put_nodes(&page);
     if (style.verbose) {
         put_outline(&page, span_of(shown));
     } else {

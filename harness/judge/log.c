@@ -23,3 +23,14 @@ void judge_log_evidence(result_scenario *record, const char *cited, uint64_t tim
         times > 0 ? g_strdup_printf("Held %" PRIu64 " %s.", times, times == 1 ? "time" : "times")
                   : g_strdup(NOT_CONCERNED);
 }
+
+void judge_log_nodes(run_result *result)
+{
+    const verdict without_finding = !result->exercised        ? VERDICT_NOT_TESTED
+                                    : result->stopped != NULL ? VERDICT_INCONCLUSIVE
+                                                              : VERDICT_PASS;
+    for (guint i = 0; i < result->nodes->len; i++) {
+        result_node *node = result->nodes->pdata[i];
+        node->verdict = node->judged ? MAX(node->verdict, without_finding) : VERDICT_NOT_TESTED;
+    }
+}

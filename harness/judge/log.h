@@ -11,4 +11,7 @@ verdict judge_log_finding(const catalogue *requirements, const monitor_finding *
 /* Adds the finding for what monitor_take_evidence() has given. */
 void judge_log_evidence(result_scenario *record, const char *cited, uint64_t times);
 
+/* Once the result is concluded, turns each node's gravest finding into its verdict. */
+void judge_log_nodes(run_result *result);
+
 #endif

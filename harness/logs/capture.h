@@ -8,6 +8,9 @@
 
 enum { CAPTURE_MAX_INTERFACES = 64, CAPTURE_NAME_SIZE = 112, CAPTURE_MAX_LINE = 65536 };
 
+/* The detail of the error frame that a lone adapter gets. */
+#define CAPTURE_NO_ACKNOWLEDGEMENT "no acknowledgement"
+
 /* What numbers such as "(000.200113)" mean. candump's -td and -tz look alike. */
 typedef enum { TIMES_UNSTATED, TIMES_ELAPSED, TIMES_DELTA, TIMES_NONE } capture_times;
 

@@ -216,7 +216,7 @@ static void take_error_frame(capture_sink *sink, unsigned interface, const olcb_
 {
     const char *name = sink->summary->interfaces[interface];
     const char *reason = (frame->id & CAN_ERR_BUSOFF) != 0 ? "bus off"
-                         : (frame->id & CAN_ERR_ACK) != 0  ? "no acknowledgement"
+                         : (frame->id & CAN_ERR_ACK) != 0  ? CAPTURE_NO_ACKNOWLEDGEMENT
                          : (frame->id & CAN_ERR_CRTL) != 0 ? "controller problem"
                                                            : "bus error";
     count(sink, &sink->summary->bus_faults, reason);
@@ -249,6 +249,9 @@ void sink_record(capture_sink *sink, const capture_format *format, const capture
         /* It leaves the clock alone: the frames that it reports as lost came before it. */
         take_error_frame(sink, interface, &record->frame);
         return;
+    }
+    if (record->ends_loan) {
+        open_gap(sink, NULL, "a node shows the alias for which another has stood in");
     }
     set_time(sink, &stamp, &event.frame);
     if (record->kind == RECORD_FOREIGN) {

@@ -21,6 +21,7 @@ typedef struct {
     capture_mark mark;
     capture_detail given;
     olcb_node_id sender;
+    bool ends_loan; /* from here on, an alias that stood in for another means something else */
     const char *interface; /* printable ASCII, not terminated */
     size_t interface_length;
 } capture_record;

@@ -37,7 +37,7 @@ const monitor_rule *monitor_rule_for(const protocol_rules *const *protocols,
 /* A quarter of the time for a reply, or of the reservation's wait, is too much. */
 bool tolerance_is_too_wide(const monitor_rule *rule, int64_t tolerance_us)
 {
-    return tolerance_us >= (rule->long_limit ? REPLY_LIMIT_US : RESERVATION_WAIT_US) / 4;
+    return tolerance_us > (rule->long_limit ? REPLY_LIMIT_US : RESERVATION_WAIT_US) / 4;
 }
 
 /* Each frame keeps several rules, and a GHashTable would be too slow for that. */

@@ -1,6 +1,8 @@
 #include "harness/commands/check/check.h"
 
 #include "harness/commands/check/casebook.h"
+#include "harness/commands/check/census.h"
+#include "harness/commands/check/diagnosis.h"
 #include "harness/commands/check/observations.h"
 #include "harness/judge/conclude.h"
 #include "harness/judge/log.h"
@@ -18,6 +20,9 @@ typedef struct {
     bus_monitor *monitor;      /* NULL before the first frame and after a break */
     result_scenario *scenario; /* has what held, and the measurements */
     GTree *held;               /* requirement -> uint64_t times */
+    bool worded;               /* the monitor's frames were rebuilt from words */
+    node_census *census;
+    bus_symptoms *symptoms;
     int64_t now_us;
     alias_roster aliases;
 } interface;
@@ -35,10 +40,14 @@ static void on_finding(const monitor_finding *finding, void *context)
 {
     const interface *bus = context;
     observations *seen = &bus->check->seen;
+    if (bus->worded && !words_can_show(finding->requirement)) {
+        return;
+    }
     seen->chosen_node_seen = seen->chosen_node_seen || finding->node == bus->check->options->node;
-    casebook_finding(bus->check->cases, bus->index, finding,
-                     judge_log_finding(bus->check->requirements, finding,
-                                       bus->check->result->tolerance_by_hand));
+    const verdict judged =
+        judge_log_finding(bus->check->requirements, finding, bus->check->result->tolerance_by_hand);
+    casebook_finding(bus->check->cases, bus->index, finding, judged);
+    census_finding(bus->census, finding, judged);
 }
 
 static void on_measurement(const char *requirement_id, measured_quantity quantity, int64_t value_us,
@@ -52,6 +61,9 @@ static void on_measurement(const char *requirement_id, measured_quantity quantit
 static void on_held(const char *requirement_id, uint64_t times, void *context)
 {
     const interface *bus = context;
+    if (bus->worded && !words_can_show(requirement_id)) {
+        return;
+    }
     uint64_t *total = g_tree_lookup(bus->held, requirement_id);
     if (total == NULL) {
         total = g_new0(uint64_t, 1);
@@ -76,6 +88,8 @@ static interface *interface_of(log_check *check, uint8_t index)
         bus->index = index;
         bus->scenario = result_add_scenario(check->result, id, "What held in the log");
         bus->held = g_tree_new_full(compare_names, NULL, g_free, g_free);
+        bus->census = census_new();
+        bus->symptoms = symptoms_new();
         check->interfaces[index] = bus;
     }
     return check->interfaces[index];
@@ -96,6 +110,7 @@ static void start_monitor(interface *bus, const capture_event *first)
                                       .context = bus};
     run_result *result = bus->check->result;
     result->tolerance_us = MAX(result->tolerance_us, first->timed ? settings.tolerance_us : 0);
+    bus->worded = first->given != GIVEN_AS_BYTES;
     bus->monitor = monitor_new(&settings);
 }
 
@@ -107,6 +122,13 @@ static void stop_monitor(interface *bus)
         monitor_take_evidence(bus->monitor, on_held, bus);
         g_clear_pointer(&bus->monitor, monitor_free);
     }
+}
+
+static void start_afresh(interface *bus)
+{
+    stop_monitor(bus);
+    census_forget_aliases(bus->census);
+    bus->aliases = (alias_roster){0};
 }
 
 /* A mark alone says only which host sent a frame, and a host may run any number of nodes. */
@@ -123,14 +145,19 @@ static void take_frame(interface *bus, const capture_event *event)
     log_check *check = bus->check;
     bus_frame frame = event->frame;
     frame.origin = origin_of(event->mark, check->options->tester);
-    const olcb_node_id sender =
-        frame.origin == ORIGIN_TESTER ? 0 : roster_take(&bus->aliases, &frame);
+    if (bus->monitor != NULL && bus->worded != (event->given != GIVEN_AS_BYTES)) {
+        start_afresh(bus);
+    }
+    const bool judged = frame.origin != ORIGIN_TESTER;
+    const olcb_node_id holder = judged ? roster_take(&bus->aliases, &frame) : 0;
+    const olcb_node_id sender = judged && event->sender != 0 ? event->sender : holder;
     if (sender != 0 && sender == check->options->node) {
         check->seen.chosen_node_seen = true;
     }
-    if (sender != 0 && frame_stated_node(&frame.frame) != 0) {
-        observe_node(&check->seen, sender);
+    if (judged) {
+        census_frame(bus->census, event, sender);
     }
+    symptoms_take(bus->symptoms, event, sender);
     if (bus->monitor == NULL) {
         start_monitor(bus, event);
     }
@@ -144,9 +171,11 @@ static bool on_event(const capture_event *event, void *context)
     interface *bus = interface_of(context, event->frame.segment);
     if (event->kind == CAPTURE_FRAME) {
         take_frame(bus, event);
-    } else if (event->kind == CAPTURE_BREAK) {
-        stop_monitor(bus);
-        bus->aliases = (alias_roster){0};
+        return true;
+    }
+    symptoms_take(bus->symptoms, event, 0);
+    if (event->kind == CAPTURE_BREAK) {
+        start_afresh(bus);
     } else if (bus->monitor != NULL && event->kind != CAPTURE_FOREIGN) {
         monitor_notify(bus->monitor,
                        event->kind == CAPTURE_GAP ? NOTICE_FRAMES_LOST : NOTICE_BUS_FAULT,
@@ -171,6 +200,14 @@ static void finish_interface(interface *bus)
     }
     casebook_report(check->cases, bus->index, bus->scenario->id, check->result);
     check->result->duration_us = MAX(check->result->duration_us, bus->now_us);
+    const capture_summary *capture = &check->seen.capture;
+    const char *name = capture->interface_count > 1 && capture->interfaces[bus->index][0] != '\0'
+                           ? capture->interfaces[bus->index]
+                           : NULL;
+    census_report(bus->census, name, check->options->node, check->result);
+    diagnose(bus->symptoms, capture->unit, name, check->result->diagnoses);
+    census_free(bus->census);
+    symptoms_free(bus->symptoms);
     g_tree_unref(bus->held);
     g_free(bus);
 }
@@ -205,5 +242,6 @@ run_result *check_capture(const char *path, const check_options *options, GError
     }
     observations_report(&check.seen, options, result);
     result_conclude(result);
+    judge_log_nodes(result);
     return g_steal_pointer(&result);
 }

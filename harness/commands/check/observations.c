@@ -2,22 +2,16 @@
 
 #include "harness/protocols/protocols.h"
 #include "harness/wire/describe.h"
-#include "harness/wire/words.h"
 
 #include <inttypes.h>
 
-void observe_node(observations *seen, olcb_node_id node)
+/* The words give who sent what to whom and when, and a Node ID. They give no frame's form. */
+bool words_can_show(const char *requirement)
 {
-    for (unsigned i = 0; i < seen->node_count; i++) {
-        if (seen->nodes[i] == node) {
-            return;
-        }
-    }
-    if (seen->node_count < MAX_LISTED_NODES) {
-        seen->nodes[seen->node_count++] = node;
-    } else {
-        seen->more_nodes = true;
-    }
+    static const char *const shown[] = {"FT-6.2.1-c", "MN-3.4.2-a", "MN-3.4.2-b",
+                                        "MN-3.4.2-c", "MN-3.4.3-a", REPLY_TIME_REQUIREMENT,
+                                        "DG-6-a",     "SN-6.2-a",   NULL};
+    return g_str_has_prefix(requirement, "UI-") || g_strv_contains(shown, requirement);
 }
 
 static void add_note(run_result *result, const char *note)
@@ -35,12 +29,7 @@ static void note_contents(const observations *seen, run_result *result)
         g_string_append_printf(note, " on %u interfaces, each judged as a bus of its own",
                                capture->interface_count);
     }
-    g_string_append(note, seen->node_count > 0 ? ". Nodes: " : ". No node states its Node ID");
-    for (unsigned i = 0; i < seen->node_count; i++) {
-        g_string_append(note, i > 0 ? ", " : "");
-        append_node_id(note, seen->nodes[i]);
-    }
-    g_string_append(note, seen->more_nodes ? " and more." : ".");
+    g_string_append_c(note, '.');
     g_ptr_array_add(result->notes, g_string_free(note, FALSE));
 }
 
@@ -65,6 +54,12 @@ static char *why_stopped(const observations *seen, const check_options *options)
     if (options->tester != MARK_NONE && capture->marked[options->tester] == capture->frames) {
         return g_strdup("Every frame is marked as the tester's, as on vcan, so none was judged. "
                         "Leave out --tester.");
+    }
+    if (capture_has_many_unread(capture)) {
+        const uint64_t unread = capture->unreadable.count + capture->commented.count;
+        return g_strdup_printf("%" PRIu64 " of the log's %" PRIu64 " frames were not read, so it "
+                               "cannot vouch for any node.",
+                               unread, unread + capture->frames);
     }
     if (options->node != 0 && !seen->chosen_node_seen) {
         return g_strdup_printf("Node %s never appears in the log. Record its login, or its "
@@ -91,6 +86,9 @@ static void explain_untested(const capture_summary *capture, result_requirement 
     const monitor_rule *rule = monitor_rule_for(all_protocols, requirement->id);
     if (rule == NULL) {
         explain(requirement, "A log cannot show it.", run_it);
+    } else if (capture->rebuilt.count == capture->frames && !words_can_show(requirement->id)) {
+        explain(requirement, "JMRI's words do not show it.",
+                "Tick \"Show raw data\" in its monitor window, and record again.");
     } else if (capture->timed_frames > 0 || !rule->timed) {
         explain(requirement, "Nothing in this log exercises it.", run_it);
     } else if (capture->times_ambiguous) {
@@ -108,6 +106,7 @@ void observations_report(const observations *seen, const check_options *options,
     note_contents(seen, result);
     capture_add_notes(capture, result->notes);
     note_marks(capture, options->tester, result);
+    result->frames_read = capture->frames;
     result->untimed = capture->timed_frames == 0;
     result->stopped = why_stopped(seen, options);
     for (guint i = 0; i < result->requirements->len; i++) {

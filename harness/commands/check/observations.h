@@ -4,17 +4,13 @@
 
 #include "harness/commands/check/check.h"
 
-enum { MAX_LISTED_NODES = 12 };
-
 typedef struct {
     capture_summary capture;
-    olcb_node_id nodes[MAX_LISTED_NODES]; /* the first to state their ID, the tester's aside */
-    unsigned node_count;
-    bool more_nodes;
     bool chosen_node_seen;
 } observations;
 
-void observe_node(observations *seen, olcb_node_id node);
+/* True if frames that were rebuilt from JMRI's words can show whether the requirement holds. */
+bool words_can_show(const char *requirement);
 
 /* Sets the result's notes, why it stopped, and why requirements were not tested. */
 void observations_report(const observations *seen, const check_options *options,

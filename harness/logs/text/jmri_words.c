@@ -296,6 +296,9 @@ static found_kind take_control(const char *at, jmri_names *names, found_text *fo
             break;
         }
         if (control == OLCB_CONTROL_AMD) {
+            const olcb_node_id *earlier = g_hash_table_lookup(names->aliases, &node);
+            found->record.ends_loan =
+                names->lent[alias] || (earlier != NULL && names->lent[earlier - names->holders]);
             set_holder(names, (olcb_alias)alias, node, false);
         }
         return found_record(found, at, &format_jmri_words);
