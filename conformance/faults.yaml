@@ -285,6 +285,7 @@ faults:
   - {name: oir-mti-mask=0x0FF, breaks: MN-3.3.4-a, summary: Its OIR names the MTI under mask 0x0FF.}
   - {name: oir-mti-mask=0xFFC, breaks: MN-3.3.4-a, summary: Its OIR names the MTI under mask 0xFFC.}
   - {name: oir-mti-mask=0x7FF, breaks: MN-3.3.4-a, summary: Its OIR names the MTI under mask 0x7FF.}
+  - {name: oir-names-no-mti-for=0x948, breaks: MN-3.3.4-a, summary: Its OIR for the assigned MTI 0x948 names 0xFFFF.}
   - {name: rejects-reply=0x068, breaks: MN-3.3.4-b, summary: Rejects an OIR.}
   - {name: rejects-short-reply=0x068, breaks: MN-3.3.4-b, summary: Rejects an OIR that lacks some fields.}
   - {name: hangs-on-short=0x068, breaks: MN-3.3.4-b, summary: Hangs on an OIR with no error code.}
@@ -292,6 +293,7 @@ faults:
   - {name: hangs-on-long=0x068, breaks: MN-3.3.4-b, summary: Hangs on an OIR of three frames.}
   - {name: terminates-with-length=0, breaks: MN-3.3.5-a, summary: Ends an unknown interaction with a Terminate Due to Error of 0 bytes.}
   - {name: terminates-with-length=2, breaks: MN-3.3.5-a, summary: Ends an unknown interaction with a Terminate Due to Error of 2 bytes.}
+  - {name: own-terminate-lacks-mti, breaks: MN-3.3.5-a, summary: The Terminate Due to Error that its application sends has no MTI.}
   - {name: rejects-reply=0x0A8, breaks: MN-3.3.5-b, summary: Rejects Terminate Due to Error.}
   - {name: rejects-short-reply=0x0A8, breaks: MN-3.3.5-b, summary: Rejects a Terminate Due to Error that lacks some fields.}
   - {name: hangs-on-short=0x0A8, breaks: MN-3.3.5-b, summary: Hangs on a Terminate Due to Error with no error code.}
@@ -381,6 +383,7 @@ faults:
   - {name: hangs-on-odd-code=0x0A8, breaks: MN-3.5.5-c, summary: Hangs on reserved bits in the error code of Terminate Due to Error.}
   - {name: deaf-to-own-addressed, breaks: MN-3.6-a, summary: Does not answer a message that it addresses to itself.}
   - {name: deaf-to-own-global, breaks: MN-3.6-b, summary: Does not answer its own Verify Node ID.}
+  - {name: look-up-takes-any-peer, breaks: MN-3.6-c, summary: Sends a message to the first node that it knows of.}
   - {name: late=amd, breaks: MN-3.7-a, summary: Sends an AMD after 760 ms.}
   - {name: late=rid, breaks: MN-3.7-a, summary: Sends an RID after 760 ms.}
   - {name: late=amr, breaks: MN-3.7-a, summary: Sends an AMR after 760 ms.}
@@ -413,6 +416,7 @@ faults:
   - {name: part-sent-as-only=3, breaks: MN-7.3.1.3-c, summary: Marks frames of part 3 as only frames.}
   - {name: parts-swapped, breaks: MN-7.3.1.3-c, summary: "Marks its first frame as last, and its last as first."}
   - {name: short-first-frames, breaks: MN-7.3.1.3-d, summary: Puts seven bytes in first and middle frames.}
+  - {name: protocol-reply-in-two-messages, breaks: MN-7.3.3.7-a, summary: Sends 64 protocol flags as two messages.}
   - {name: long-request-ignored=0x828, breaks: MN-7.3.4-a, summary: Ignores a Protocol Support Inquiry when it comes in several frames.}
   - {name: long-request-ignored=0x488, breaks: MN-7.3.4-a, summary: Ignores an addressed Verify Node ID when it comes in several frames.}
   - {name: one-reassembly-slot, breaks: MN-7.3.4-a, summary: Loses a long request when another sender's overlaps it.}
@@ -512,6 +516,7 @@ faults:
   - {name: identify-omits-last=0x544, breaks: EV-6.2-a, summary: Leaves the last 0x544 out of its reply to Identify Events.}
   - {name: identify-omits-last=0x4C4, breaks: EV-6.2-a, summary: Leaves the last 0x4C4 out of its reply to Identify Events.}
   - {name: ignores=0x970, breaks: EV-6.2-a, summary: Ignores a global Identify Events.}
+  - {name: unlisted-consumers, breaks: EV-6.2-a, summary: Identifies its consumers only when asked for one by its Event ID.}
   - {name: addressed-identify-omits-last, breaks: EV-6.2-b, summary: Lists fewer events when Identify Events is addressed.}
   - {name: ignores=0x968, breaks: EV-6.2-b, summary: Ignores an addressed Identify Events.}
   - {name: ignores=0x914, breaks: EV-6.3-a, summary: Ignores Identify Producer.}

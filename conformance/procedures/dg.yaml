@@ -14,10 +14,10 @@ procedures:
     gives: sent
 
   ask-by-action:
-    about: Tells the node's application to send a datagram to tester2.
+    about: Tells the node's application to send a datagram to tester2. Each caller has a case with the next procedure too.
     takes: {size: required}
     steps:
-      - action: {do: datagram, with: [tester2.id, 0x7E times size]}
+      - action: {do: datagram, with: [tester2.id, 0x7E times size], spared-by: memory-configuration}
 
   ask-by-get-options:
     about: Draws a datagram to tester2 with Get Configuration Options, which only reads. The node picks the size.

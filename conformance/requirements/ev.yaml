@@ -137,4 +137,4 @@ sections:
         needs: [action]
       - id: EV-7-c
         level: shall
-        summary: The node copes with two events with payload that overlap.
+        summary: A node that consumes events with payload receives and processes two that overlap.

@@ -90,6 +90,7 @@ sections:
       - id: FT-6.2.2-a
         level: shall
         summary: The node becomes Permitted only on an alias that it has validly reserved.
+        needs: [reset]
       - id: FT-6.2.2-b
         level: shall
         summary: The node becomes Permitted by sending AMD with its alias and Node ID.
@@ -180,6 +181,7 @@ sections:
       - id: FT-6.2.7-e
         level: shall
         summary: The node sends an Error Information Report only for the change that it stands for.
+        needs: [bus-fault]
   - section: "6.3"
     title: Node ID Alias Generation
     requirements:

@@ -58,6 +58,7 @@ sections:
       - id: MN-3.3.5-a
         level: shall
         summary: Terminate Due to Error holds an error code, then an MTI, then at most 64 more bytes.
+        needs: [action]
       - id: MN-3.3.5-b
         level: shall
         summary: The node accepts a Terminate Due to Error of any length, and does not reject it.
@@ -182,6 +183,10 @@ sections:
         level: shall
         summary: The node takes part in its own global messages.
         needs: [action]
+      - id: MN-3.6-c
+        level: shall
+        summary: A message that the node addresses to a Node ID goes to that node, and to no other.
+        needs: [action]
   - section: "3.7"
     title: Delays and Timeouts
     requirements:
@@ -233,8 +238,6 @@ sections:
       - id: MN-7.3.3.7-a
         level: shall
         summary: More than 48 protocol flags go in one message of several frames.
-        unobservable: Only 20 flags are assigned, and MN-3.3.7-b keeps the others zero.
-        inherent: true
   - section: "7.3.4"
     title: Extensibility
     requirements:

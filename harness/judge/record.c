@@ -37,13 +37,13 @@ static bool can_do(const bench_judge *judge, const char *feature)
                                                    bench_directs_actions(judge->bench, feature));
 }
 
-static const char *missing_feature(const bench_judge *judge, step_list steps)
+static const step *missing_feature(const bench_judge *judge, step_list steps)
 {
-    const char *missing = NULL;
+    const step *missing = NULL;
     for (size_t i = 0; i < steps.count && missing == NULL; i++) {
         const step *at = &steps.items[i];
         if (at->kind == STEP_EXTENSION && !can_do(judge, at->feature)) {
-            return at->feature;
+            return at;
         }
         missing = missing_feature(judge, at->body);
         missing = missing != NULL ? missing : missing_feature(judge, at->otherwise);
@@ -58,10 +58,17 @@ static bool offers_features(const bench_judge *judge, const scenario *script,
                             const scenario_case *variant)
 {
     test_bench *bench = judge->bench;
-    const char *feature = missing_feature(judge, variant->steps);
-    if (feature == NULL) {
+    const step *missing = missing_feature(judge, variant->steps);
+    if (missing == NULL) {
         return true;
     }
+    if (missing->spared_by != NULL &&
+        (bench_node(bench)->protocols & protocol_flag(missing->spared_by)) != 0) {
+        observe_for_all(judge->bench, script, OBSERVED_ABSENT,
+                        "Another case draws the same traffic.", NULL);
+        return false;
+    }
+    const char *feature = missing->feature;
     if (bench_offers(bench, feature)) {
         observe_for_all(bench, script, OBSERVED_UNTESTED,
                         "This node must start traffic itself, and the bench's actions go to the "

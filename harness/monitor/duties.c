@@ -387,6 +387,17 @@ static void report_missing(bus_monitor *monitor, const duty *owed)
     }
 }
 
+void duty_expire(duty *owed)
+{
+    if (owed == NULL || (is_binding(owed) && !duty_is_overdue(owed))) {
+        return;
+    }
+    if (is_binding(owed)) {
+        report_missing(owed->debtor->monitor, owed);
+    }
+    duty_cancel(owed);
+}
+
 static bool is_missing_at_end(const bus_monitor *monitor, const duty *owed)
 {
     if (monitor->options.untimed) {

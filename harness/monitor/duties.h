@@ -73,6 +73,9 @@ void duty_discharge(duty *owed);
 /* The current frame turns the request down. It ends the duty, but must be in time too. */
 void duty_decline(duty *owed);
 
+/* Ends it if it has been waived, or is overdue and so reported as missing. `owed` may be NULL. */
+void duty_expire(duty *owed);
+
 /* Ends it with no finding. `owed` may be NULL. */
 void duty_cancel(duty *owed);
 

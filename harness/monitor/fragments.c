@@ -84,7 +84,8 @@ bool judge_parts(alias_record *alias, const sighting *seen)
     if (!marked || seen->part == OLCB_PART_FIRST) {
         judge_interruption(alias, seen, priority + 1);
         if (marked) {
-            alias->open[priority] = (open_message){.last = seen->frame};
+            alias->open[priority] = (open_message){
+                .last = seen->frame, .excused = zero_stimulus_of(alias, NULL) != NULL};
             alias->open_priorities |= (uint8_t)(1U << priority);
         }
         return true;

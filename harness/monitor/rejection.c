@@ -144,6 +144,23 @@ static bool names_other_message(const alias_record *asker, uint16_t rejected)
             olcb_frame_mti(&asker->last_request.seen.frame) == rejected);
 }
 
+/* The message that an OIR with a wrong MTI is for. One that needed no OIR counts only if that MTI
+ * cannot be an earlier message's. */
+static duty *find_rejected(const alias_record *alias, const alias_record *asker, uint16_t rejected)
+{
+    duty *owed = duty_find(alias, &reply_rejection, asker->alias);
+    const bool may_be_global = is_recent(alias->monitor, &asker->last_global);
+    const bool is_impossible = rejected > OLCB_ALIAS_MASK ||
+                               ((rejected & OLCB_MTI_ADDRESS_PRESENT) == 0 && !may_be_global);
+    if (owed == NULL || owed->strength >= DUTY_EARLY) {
+        return owed;
+    }
+    return is_impossible && is_whole(&owed->cause.seen.frame) &&
+                   owed->cause.position == asker->last_request.position
+               ? owed
+               : NULL;
+}
+
 /* The OIR names no message that the node has been sent. */
 static void judge_mismatch(bus_monitor *monitor, alias_record *alias, uint16_t code,
                            uint16_t rejected)
@@ -167,7 +184,7 @@ static void judge_mismatch(bus_monitor *monitor, alias_record *alias, uint16_t c
         take_optional_refusal(owed, code);
         return;
     }
-    owed = names_other_message(asker, rejected) ? NULL : find_binding(alias, to);
+    owed = names_other_message(asker, rejected) ? NULL : find_rejected(alias, asker, rejected);
     if (owed == NULL) {
         judge_unasked(monitor, alias, asker, rejected);
     } else if (start_was_seen(alias) || sender_is_certain(monitor)) {

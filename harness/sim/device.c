@@ -127,6 +127,7 @@ void device_act(reference_device *device, const extension *action)
         [ACTION_ADDRESS] = FULL_NODE_INQUIRE,
         [ACTION_VERIFY] = FULL_NODE_VERIFY,
         [ACTION_RELEASE] = FULL_NODE_RELEASE,
+        [ACTION_TERMINATE] = FULL_NODE_TERMINATE,
         [ACTION_DATAGRAM] = FULL_NODE_SEND_DATAGRAM,
         [ACTION_INFO] = FULL_NODE_ASK_INFO,
         [ACTION_PRODUCE] = FULL_NODE_PRODUCE,

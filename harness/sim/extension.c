@@ -3,12 +3,18 @@
 #include <glib.h>
 #include <string.h>
 
-const char *const extension_names[EXTENSION_KINDS] = {
-    [ACTION_ADDRESS] = "action address",   [ACTION_VERIFY] = "action verify",
-    [ACTION_RELEASE] = "action release",   [FAULT_OVERLOAD] = "fault overload",
-    [FAULT_TX_ERROR] = "fault tx-error",   [FAULT_STATE] = "fault state",
-    [ACTION_DATAGRAM] = "action datagram", [ACTION_INFO] = "action info",
-    [ACTION_PRODUCE] = "action produce",   [ACTION_PRODUCE_PAYLOAD] = "action produce-payload"};
+const char *const extension_names[EXTENSION_KINDS] = {[ACTION_ADDRESS] = "action address",
+                                                      [ACTION_VERIFY] = "action verify",
+                                                      [ACTION_RELEASE] = "action release",
+                                                      [ACTION_TERMINATE] = "action terminate",
+                                                      [FAULT_OVERLOAD] = "fault overload",
+                                                      [FAULT_TX_ERROR] = "fault tx-error",
+                                                      [FAULT_STATE] = "fault state",
+                                                      [ACTION_DATAGRAM] = "action datagram",
+                                                      [ACTION_INFO] = "action info",
+                                                      [ACTION_PRODUCE] = "action produce",
+                                                      [ACTION_PRODUCE_PAYLOAD] =
+                                                          "action produce-payload"};
 
 /* Reads `separator` and then `digits` hex digits, and moves `at` past them. */
 static bool take_hex(const char **at, const char *separator, size_t digits, uint64_t *value)
@@ -67,6 +73,7 @@ static bool take_arguments(const char **at, extension *parsed)
     switch (parsed->kind) {
     case ACTION_ADDRESS:
     case ACTION_INFO:
+    case ACTION_TERMINATE:
         return take_hex(at, " ", 12, &parsed->id);
     case ACTION_DATAGRAM:
         return take_datagram(at, parsed);

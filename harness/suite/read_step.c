@@ -62,11 +62,17 @@ static void read_arguments(scenario_reader *reader, const yaml_node *list, step 
 
 static void read_action(scenario_reader *reader, const yaml_node *node, step *out)
 {
-    const bool map = node->kind == YAML_MAP && yaml_check_map(node, WORDS("do", "with"));
+    const bool map =
+        node->kind == YAML_MAP && yaml_check_map(node, WORDS("do", "with", "spared-by"));
     const yaml_node *name = map ? yaml_require(node, "do") : node;
     out->text = out->feature = yaml_printf(
         reader->file, "action %s", action_names[yaml_choice(name, "action", action_names, 0)]);
     read_arguments(reader, yaml_get(node, "with"), out);
+    out->spared_by = yaml_text(yaml_get(node, "spared-by"), NULL);
+    if (out->spared_by != NULL && protocol_flag(out->spared_by) == 0) {
+        yaml_fail(yaml_get(node, "spared-by"),
+                  "expected a protocol, such as 'memory-configuration'");
+    }
 }
 
 static void read_fault(scenario_reader *reader, const yaml_node *node, step *out)

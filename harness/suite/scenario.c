@@ -4,8 +4,8 @@
 
 enum { MAX_CASES = 4096 };
 
-const char *const action_names[] = {"address", "verify",  "release",         "datagram",
-                                    "info",    "produce", "produce-payload", NULL};
+const char *const action_names[] = {"address", "verify",          "release",   "datagram", "info",
+                                    "produce", "produce-payload", "terminate", NULL};
 
 scenario_reader reader_start(yaml_file *file, const catalogue *requirements, GHashTable *procedures)
 {

@@ -133,8 +133,9 @@ struct step {
     const expression *value;     /* of `let` or `node`, or what `sweep` takes apart; may be NULL */
     const expression *const *arguments; /* of an action or a check; ends with NULL */
     const named_check *check;
-    const char *text;    /* a reason, a note, an extension line, a label, a protocol */
-    const char *feature; /* what the bench must offer for an extension */
+    const char *text;      /* a reason, a note, an extension line, a label, a protocol */
+    const char *feature;   /* what the bench must offer for an extension */
+    const char *spared_by; /* a protocol by which another case draws the same traffic, or NULL */
     const char *remedy;
     range_list over;
     range_list except;

@@ -5,6 +5,7 @@ steps:
   - let: {accepted: 0}
   - exchange: {data: 0x7E, ok: {then: [let: {accepted: 1}]}, rejected: true}
   - forbid: {any-of: [{frame: DatagramReceivedOK, to: tester}, {frame: DatagramRejected, to: tester}]}
+  - warn: {when: accepted, because: The node accepts a datagram of a type that nothing uses.}
   - exchange:
       data: 0x7E times 72
       ok: true
@@ -13,3 +14,7 @@ steps:
         then:
           # 0x1080 is "invalid arguments".
           - warn: {when: accepted or ((code & 0xFFF0) == 0x1080), because: The node seems to take 72 bytes for too many.}
+  # A node that has rejected a first frame may take the rest for frames with no first frame.
+  - let: {further: 0}
+  - collect: {frame: DatagramRejected, to: tester, then: [let: {further: further + 1}]}
+  - warn: {when: further, because: The node answered one datagram more than once; the sender may take that for the reply to its next.}

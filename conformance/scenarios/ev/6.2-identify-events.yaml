@@ -3,6 +3,14 @@ title: Identify Events, global or addressed, draws the same full list each time
 covers: [EV-6.2-a, EV-6.2-b, EV-6.2-c]
 # The monitor checks each list against every event that the node has ever identified.
 steps:
+  # An event that the node owns up to when asked belongs in the list. Most are made from its ID.
+  - sweep:
+      with: n
+      over: [0..3, 0x100, 0x101]
+      steps:
+        - send: [{frame: IdentifyProducer, data: [dut.id, n bytes 2]}, {frame: IdentifyConsumer, data: [dut.id, n bytes 2]}]
+        - wait: 4ms
+  - call: await-end-of-list
   - let: {listed: 0, routed: 0}
   - each:
       with: request

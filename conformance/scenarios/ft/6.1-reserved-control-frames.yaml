@@ -1,6 +1,6 @@
 id: ft/format/ignores-reserved-control-frames
 title: Each reserved control code is ignored, and so are other nodes' error reports
-covers: [FT-6.1-d, FT-6.2.7-e]
+covers: [FT-6.1-d]
 steps:
   - sweep:
       with: code

@@ -11,7 +11,5 @@ each:
     - {frame: Raw, header: 0x18030000}
     - {frame: Raw, header: 0x1E030000}
 steps:
-  # Each costs a login. A bench meets these frames in ft/reserve/restarts-on-any-frame.
-  - not-applicable: {unless: bench.virtual, because: It is played in virtual time only.}
   - send: {frame: $intruder, from: dut.alias}
   - expect: {frame: AMR, from: dut.alias, data: dut.id}

@@ -17,7 +17,9 @@ procedures:
       - send: {frame: VerifiedNode, from: tester2}
       - expect: {frame: Any, to: tester2, within: 4s, otherwise: $otherwise}
 steps:
-  - not-applicable: {unless: bench.virtual, because: Only a virtual clock can come so close to the limit.}
+  # Each answer must be in time however the link delays it.
+  - let: {margin: (100ms + (bench.tolerance * 2)) * (not bench.virtual)}
+  - not-tested: {when: margin > 500ms, because: The link's delay is too uncertain to place the answer.}
   # The answer comes at once.
   - call: start-look-up
   - call: {answer-look-up: {otherwise: [not-applicable: The node keeps no message while it looks for an alias.]}}
@@ -25,7 +27,7 @@ steps:
   - call: start-look-up
   - let: {asked: 0}
   - expect: {frame: VerifyNodeGlobal, data: tester2.id, within: 2s, optional: true, then: [let: {asked: 1}]}
-  - wait: 500ms
+  - wait: 500ms - margin
   - call:
       answer-look-up:
         otherwise:
@@ -34,5 +36,5 @@ steps:
           - stop
   # It comes just within 3 seconds.
   - call: start-look-up
-  - wait: 2750ms
+  - wait: 2750ms - margin
   - call: {answer-look-up: {otherwise: [warn: The node gave up its look-up in under 3 seconds.]}}

@@ -10,7 +10,8 @@ steps:
       when: (group == 0x00) or (group == 0xFF)
       because: The Node ID looks like memory that was never written.
       proves: UI-5.13-b
-  - fail: {when: group > 0x0A, because: The Node ID is in a range that has not been allocated.}
+  - warn: {when: (group >> 4) == 1, because: Only a draft allocates the range of this Node ID.}
+  - fail: {when: (group > 0x0A) and ((group >> 4) != 1), because: The Node ID is in a range that has not been allocated.}
   - fail:
       when: (dut.id == 01.00.00.00.00.00) or (dut.id == 01.01.00.00.00.00)
       because: The Node ID is one of those kept for events.

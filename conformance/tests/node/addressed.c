@@ -30,6 +30,7 @@ void addressed_reject(node *self, olcb_alias to, uint16_t mti)
         return;
     }
     olcb_put_bytes(data, 2, FAULT(OIR_CODE) ? fault_value() : code);
+    mti = FAULT_AT(OIR_NAMES_NO_MTI_FOR, mti) ? 0xFFFF : mti;
     mti |= FAULT(OIR_MTI_SETS) ? (uint16_t)fault_value() : 0;
     olcb_put_bytes(data + 2, 2, FAULT(OIR_MTI_MASK) ? mti & fault_value() : mti);
     size_t length = FAULT(OIR_LENGTH) ? fault_value() : 4 + LEGAL_VALUE(OIR_EXTRA_BYTES);
@@ -67,6 +68,11 @@ static void send_protocols(node *self, olcb_alias to)
         return;
     }
     slot_taken_until = now + MS(5);
+    if (FAULT(PROTOCOL_REPLY_IN_TWO_MESSAGES)) {
+        post_addressed(self, OLCB_MTI_PROTOCOL_SUPPORT_REPLY, to, data, 6, 0);
+        post_addressed(self, OLCB_MTI_PROTOCOL_SUPPORT_REPLY, to, data + 6, 2, 0);
+        return;
+    }
     post_addressed(self, OLCB_MTI_PROTOCOL_SUPPORT_REPLY, to, data,
                    FAULT(EMPTY_PROTOCOL_REPLY) ? 0 : length, delay_for(self, to));
 }

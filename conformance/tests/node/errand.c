@@ -18,7 +18,8 @@ errand *errand_add(node *self, errand_kind kind, olcb_node_id peer, const uint8_
 static olcb_alias find_alias(const node *self, olcb_node_id peer)
 {
     for (olcb_alias alias = 1; alias < ALIAS_COUNT; alias++) {
-        if (self->peers[alias] == peer) {
+        if (self->peers[alias] == peer ||
+            (FAULT(LOOK_UP_TAKES_ANY_PEER) && self->peers[alias] != 0)) {
             return alias;
         }
     }
@@ -47,6 +48,11 @@ static void send_errand(node *self, errand *task)
         task->deadline = FAULT(DATAGRAM_TIMEOUT) ? now + MS(fault_value()) : task->deadline;
     } else if (task->kind == ERRAND_INFO) {
         post_addressed(self, OLCB_MTI_NODE_INFO_REQUEST, task->alias, NULL, 0, 0);
+    } else if (task->kind == ERRAND_TERMINATE) {
+        static const uint8_t code_and_mti[] = {0x20, 0x00, 0x08, 0x28};
+        post_addressed(self, OLCB_MTI_TERMINATE_DUE_TO_ERROR, task->alias, code_and_mti,
+                       FAULT(OWN_TERMINATE_LACKS_MTI) ? 2 : sizeof code_and_mti, 0);
+        task->kind = ERRAND_NONE;
     } else {
         uint16_t mti = LEGAL(ADDRESSES_BY_VERIFY) ? OLCB_MTI_VERIFY_NODE_ADDRESSED
                                                   : OLCB_MTI_PROTOCOL_SUPPORT_INQUIRY;

@@ -56,6 +56,9 @@ static void send_identified(node *self, const role *side, olcb_event_id event, u
 
 static void identify_role(node *self, const role *side, unsigned count, usec delay)
 {
+    if (FAULT(UNLISTED_CONSUMERS) && side == &consumer) {
+        return;
+    }
     for (unsigned i = 0; i < count; i++) {
         send_identified(self, side, (self->id << 16) + side->first_event + i, delay);
     }

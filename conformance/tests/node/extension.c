@@ -6,6 +6,7 @@
 static void list_features(void)
 {
     puts("feature action address\nfeature action verify\nfeature action release\n"
+         "feature action terminate\n"
          "feature action info\nfeature actor\n"
          "feature fault overload\nfeature fault tx-error\nfeature fault state");
     if (!LEGAL(NO_DATAGRAMS)) {
@@ -43,6 +44,8 @@ static void act(node *self, const char *action)
         return;
     } else if (strcmp(action, "verify") == 0) {
         post_global(self, OLCB_MTI_VERIFY_NODE_GLOBAL, 0, 0, 0);
+    } else if (after(action, "terminate ") != NULL) {
+        add_errand(self, ERRAND_TERMINATE, after(action, "terminate "));
     } else if (strcmp(action, "release") == 0) {
         link_release(self, false);
     } else if (after(action, "produce") != NULL) {

@@ -25,7 +25,13 @@ typedef struct {
     usec due;
 } claim;
 
-typedef enum { ERRAND_NONE, ERRAND_ADDRESS, ERRAND_INFO, ERRAND_DATAGRAM } errand_kind;
+typedef enum {
+    ERRAND_NONE,
+    ERRAND_ADDRESS,
+    ERRAND_INFO,
+    ERRAND_DATAGRAM,
+    ERRAND_TERMINATE
+} errand_kind;
 typedef enum { ERRAND_NEW, ERRAND_LOOKING, ERRAND_SENT } errand_state;
 
 /* Something that the node has been told to send to another. */

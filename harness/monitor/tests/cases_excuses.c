@@ -46,6 +46,8 @@ const monitor_case excuse_cases[] = {
      ""},
     {"a reply to a message for alias zero", TIMED & ~IN_PLAIN_LOG, START ">19828AAA#0000" SUPPORT,
      "FT-6.3-f?", ""},
+    {"a message that alias zero drew, never finished", BOTH,
+     START ">19828000#0123 19668123#541800000000" INQUIRY SUPPORT, "FT-6.3-f? FT-6.3-f?", ""},
     {"a bad reply to the next, legal request", BOTH,
      START ">19490000#" INQUIRY "19668123#0AAA000100", "MN-3.3.7-b", ""},
     {0}};

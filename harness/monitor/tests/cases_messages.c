@@ -45,6 +45,8 @@ const monitor_case message_cases[] = {
      ""},
     {"another MTI named", BOTH, START ">19048AAA#0123 19068123#0AAA10430049" LATER, "MN-3.3.4-a",
      ""},
+    {"another MTI named for an assigned one", BOTH, START ">19948AAA#0123 19068123#0AAA10430000",
+     "MN-3.3.4-a", ""},
     {"no MTI named", BOTH, START ">19048AAA#0123 19068123#0AAA1043" LATER, "MN-3.3.4-a", ""},
     {"an OIR that is too long", BOTH,
      START

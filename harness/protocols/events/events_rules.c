@@ -103,24 +103,35 @@ static void judge_report(const sighting *seen, node_events *events)
     }
 }
 
+/* The duty to list that `rule` has set, or NULL. */
+static duty *list_duty(const alias_record *alias, const monitor_rule *rule)
+{
+    duty *owed = duty_after(alias, NULL);
+    while (owed != NULL && (owed->reply != &reply_list || owed->rule != rule)) {
+        owed = duty_after(alias, owed);
+    }
+    return owed;
+}
+
 /* A long list may take its time, as long as it keeps coming. Repeats alone do not keep it going. */
-static void continue_list(const sighting *seen, bool progressed)
+static void continue_list(const sighting *seen, duty *owed, bool progressed)
 {
     alias_record *alias = seen->sender;
     node_events *events = node_data(alias, &events_rules);
-    const event_book *book = events->book;
-    duty *owed = duty_find(alias, &reply_list, 0);
+    if (owed == NULL) {
+        return;
+    }
     if (progressed || !owed->continued) {
         events->progress_us = seen->now_us;
     } else if (seen->now_us - events->progress_us > REPEATS_US) {
         return;
     }
+    const duty before = *owed;
     if (owed->strength >= DUTY_ADVISED && !owed->continued) {
         duty_judge_latency(owed);
     }
-    const duty before = *owed;
     duty_cancel(owed);
-    if (event_book_awaited(book) > 0) {
+    if (event_book_awaited(events->book) > 0) {
         duty_continue(alias, &before.cause, &reply_list, before.rule, before.strength);
     } else if (before.strength >= DUTY_ADVISED) {
         report_held(alias, before.rule);
@@ -153,7 +164,9 @@ static void judge_identified(const sighting *seen, event_book *book, event_role 
         }
     }
     if (is_listing) {
-        continue_list(seen, is_new || event_book_awaited(book) < awaited);
+        const bool progressed = is_new || event_book_awaited(book) < awaited;
+        continue_list(seen, list_duty(alias, &rule_identify_global), progressed);
+        continue_list(seen, list_duty(alias, &rule_identify_addressed), progressed);
     }
 }
 
@@ -199,14 +212,18 @@ static duty_strength weigh(const sighting *seen, const alias_record *target, uin
 static void ask_for_list(const sighting *seen, alias_record *target, const monitor_rule *rule)
 {
     const duty_strength strength = weigh(seen, target, 0);
-    /* One list may answer several requests. */
-    duty *pending = duty_find(target, &reply_list, 0);
-    if (strength < DUTY_ADVISED || (pending != NULL && pending->strength >= DUTY_ADVISED)) {
+    if (strength < DUTY_ADVISED) {
         return;
     }
-    duty_cancel(pending);
-    event_book_start_round(book_of(target));
-    if (event_book_awaited(book_of(target)) > 0) {
+    /* One list may answer several requests, but none that it had stopped short of. */
+    const monitor_rule *const kinds[] = {&rule_identify_global, &rule_identify_addressed};
+    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
+        duty_expire(list_duty(target, kinds[i]));
+    }
+    if (duty_find(target, &reply_list, 0) == NULL) {
+        event_book_start_round(book_of(target));
+    }
+    if (event_book_awaited(book_of(target)) > 0 && list_duty(target, rule) == NULL) {
         duty_add(target, &reply_list, rule, strength);
     }
 }

@@ -1,10 +1,14 @@
 /* Unique Identifiers: what a Node ID shows by its value. */
 #include "harness/protocols/events/events.h"
+#include "harness/protocols/protocols.h"
 
 #define RULE_TABLE "harness/protocols/identifiers/rules.def"
 #include "harness/monitor/define_rules.h"
 
 enum { GROUP_LOCOMOTIVE = 0x06, GROUP_RFID = 0x07, GROUP_LEASED = 0x08, GROUP_LAST = 0x0A };
+enum { FIRST_DRAFT_GROUP = 0x10, LAST_DRAFT_GROUP = 0x1F };
+
+static const char no_locomotive[] = "the Node ID is a reserved one of the locomotive range";
 
 static const struct {
     olcb_node_id first;
@@ -39,15 +43,19 @@ static void judge_node_id(alias_record *alias, olcb_node_id id)
                       "the Node ID looks like memory that was never written")) {
         return;
     }
-    require_that(alias, &rule_id_allocated, group <= GROUP_LAST,
-                 "the Node ID is in a range that has not been allocated");
+    if (group >= FIRST_DRAFT_GROUP && group <= LAST_DRAFT_GROUP) {
+        report_breach(alias, (breach){.rule = &rule_id_allocated, .advice = true},
+                      "only a draft allocates the range of this Node ID");
+    } else {
+        require_that(alias, &rule_id_allocated, group <= GROUP_LAST,
+                     "the Node ID is in a range that has not been allocated");
+    }
     require_that(alias, &rule_id_not_well_known, id != 0x010000000000 && id != 0x010100000000,
                  "the Node ID is one of those kept for events");
     require_that(alias, &rule_id_not_nmra, id >> 24 != 0x0201EE && id >> 24 != 0x0900EE,
                  "the Node ID is in a range that the NMRA has reserved");
     if (group == GROUP_LOCOMOTIVE) {
-        require_that(alias, &rule_id_locomotive, is_locomotive(id),
-                     "the Node ID is a reserved one of the locomotive range");
+        require_that(alias, &rule_id_locomotive, is_locomotive(id), no_locomotive);
     }
     if (group == GROUP_RFID) {
         report_breach(alias, (breach){.rule = &rule_id_not_rfid, .advice = true},
@@ -73,8 +81,22 @@ static void judge_event_source(const sighting *seen)
     }
 }
 
+static void check_locomotive(const check_argument *id, const check_listener *listener)
+{
+    const bool valid =
+        id->length == OLCB_NODE_ID_BYTES && is_locomotive(olcb_get_bytes(id->bytes, id->length));
+    check_report(listener, rule_id_locomotive.requirement, valid ? NULL : no_locomotive);
+}
+
+static const named_check checks[] = {
+    {"node-id-is-a-locomotive", (const char *const[]){"id", NULL},
+     (const char *const[]){"UI-5.8-a", NULL}, check_locomotive},
+    {0},
+};
+
 const protocol_rules identifiers_rules = {.standard = "UI",
                                           .also_gets = "EV",
                                           .rules = rules,
+                                          .checks = checks,
                                           .on_message = judge_event_source,
                                           .on_login = judge_node_id};

@@ -69,6 +69,16 @@ static bool send_message(full_node_member *member, uint16_t mti, olcb_node_id to
     return false;
 }
 
+static bool terminate(full_node_member *member, olcb_node_id peer)
+{
+    const olcb_alias alias = olcb_sender_alias_of(&member->sender, peer);
+    if (alias != 0) {
+        olcb_node_terminate(&member->node, alias, OLCB_ERROR_TEMPORARY,
+                            OLCB_MTI_PROTOCOL_SUPPORT_INQUIRY);
+    }
+    return alias != 0;
+}
+
 /* False if the action was dropped. */
 static bool act(const full_node *device, full_node_member *member, const full_node_action *action)
 {
@@ -81,6 +91,8 @@ static bool act(const full_node *device, full_node_member *member, const full_no
     case FULL_NODE_RELEASE:
         olcb_node_release(&member->node);
         return true;
+    case FULL_NODE_TERMINATE:
+        return terminate(member, action->peer);
     default:
         return !device->config->minimal && full_node_protocols_act(&member->protocols, action);
     }

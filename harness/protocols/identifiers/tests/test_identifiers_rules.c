@@ -14,6 +14,8 @@ static const monitor_case cases[] = {
     {"Node ID zero", IN_PLAIN_LOG, NODE("000", "000", "000", "000"), "UI-4-b", ""},
     {"an erased Node ID", IN_PLAIN_LOG, NODE("FFF", "FFF", "FFF", "FFF"), "UI-5.13-b", ""},
     {"an unallocated Node ID", IN_PLAIN_LOG, NODE("0B0", "000", "000", "001"), "UI-5.13-a", ""},
+    {"an ID that a draft allocates", IN_PLAIN_LOG, NODE("1F0", "000", "000", "001"), "UI-5.13-a?",
+     ""},
     {"a well-known ID", IN_PLAIN_LOG, NODE("010", "100", "000", "000"), "UI-5.3-a", ""},
     {"the NMRA's range", IN_PLAIN_LOG, NODE("020", "1EE", "000", "001"), "UI-5.4-a", ""},
     {"no locomotive's address", IN_PLAIN_LOG, NODE("060", "100", "000", "080"), "UI-5.8-a", ""},

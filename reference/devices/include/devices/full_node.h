@@ -86,11 +86,12 @@ typedef enum {
     FULL_NODE_INQUIRE, /* a Protocol Support Inquiry to `peer` */
     FULL_NODE_VERIFY,  /* a global Verify Node ID */
     FULL_NODE_RELEASE, /* gives up the alias */
-    /* A minimal device has none of the rest. */
+    /* A minimal device has none of the next four. */
     FULL_NODE_SEND_DATAGRAM,
     FULL_NODE_ASK_INFO,
     FULL_NODE_PRODUCE,
-    FULL_NODE_PRODUCE_PAYLOAD
+    FULL_NODE_PRODUCE_PAYLOAD,
+    FULL_NODE_TERMINATE /* ends the interaction that `peer` began with an inquiry */
 } full_node_action_kind;
 
 typedef struct {

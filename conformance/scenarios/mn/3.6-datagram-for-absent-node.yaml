@@ -1,6 +1,6 @@
 id: mn/addressing/keeps-look-ups-apart
 title: While it seeks an absent node, the node takes no other alias for it and serves as usual
-covers: [MN-7.3.1.3-a]
+covers: [MN-3.6-c]
 needs: [datagram]
 steps:
   # The content tells this datagram from any that the node sends of its own accord.

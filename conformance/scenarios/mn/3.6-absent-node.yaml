@@ -1,6 +1,6 @@
 id: mn/addressing/guesses-no-alias
 title: A message for an absent node does not go to a node that is present
-covers: [MN-7.3.1.3-a]
+covers: [MN-3.6-c]
 each:
   # Traffic that a careless look-up might take for its answer.
   decoys:

@@ -1,6 +1,6 @@
 id: mn/addressing/follows-restarted-peer
 title: A node that restarts on another alias, with no AMR, is addressed by the new one
-covers: [MN-7.3.1.3-a]
+covers: [MN-3.6-c]
 steps:
   - call: {make-node-address: {peer: tester3}}
   - wait: 800ms

@@ -1,11 +1,12 @@
 id: mn/addressing/finds-right-alias
 title: A message for a node carries that node's alias, and one for an absent node is not sent
-covers: [MN-7.3.1.3-a]
+covers: [MN-3.6-c]
 steps:
   - action: {do: address, with: stranger.id}
   # Traffic that a careless look-up might take for its answer.
   - send: [{frame: AMD, from: tester3}, {frame: VerifiedNode, from: tester4}, EventReport]
   - forbid:
+      proves: MN-7.3.1.3-a
       any-of:
         - {frame: ProtocolSupportInquiry, save: {alias: to}, where: unused alias}
         - {frame: VerifyNodeAddressed, save: {alias: to}, where: unused alias}
