@@ -19,8 +19,9 @@ void judge_foreign_frame(bus_monitor *monitor)
     const olcb_frame *frame = &monitor->frame->frame;
     alias_record *alias = alias_of(monitor, olcb_frame_source(frame));
     if ((frame->flags & OLCB_FRAME_STANDARD) != 0) {
-        tally_of(monitor, &rule_extended_frames)->broken =
-            true; /* whoever sent it, there is no evidence */
+        /* Whoever sent it, nothing shows from now on that the node sends none. */
+        tally_of(monitor, &rule_extended_frames)->broken = true;
+        monitor->has_standard_frames = true;
         if (sender_is_certain(monitor) && !monitor->options.shared) {
             const breach what = {.rule = &rule_extended_frames,
                                  .advice = !monitor->options.error_free,
@@ -68,7 +69,9 @@ bool judge_frame_format(bus_monitor *monitor, alias_record *alias)
     if (olcb_frame_is_cid(frame) && format < LAST_CID && alias->entry->phase == ALIAS_UNKNOWN) {
         return false; /* another protocol's */
     }
-    report_held(alias, &rule_extended_frames);
+    if (!monitor->has_standard_frames) {
+        report_held(alias, &rule_extended_frames);
+    }
     report_held(alias, &rule_no_remote_frames);
     require_that(alias, &rule_top_bit_sent, (frame->id & OLCB_HEADER_RESERVED_BIT) != 0,
                  "the top bit of the header is 0");

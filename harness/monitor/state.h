@@ -144,6 +144,7 @@ struct bus_monitor {
     uint64_t watching_since;
     bool powered_up; /* every frame since power-up has been seen */
     bool strangers;  /* there is more than one node */
+    bool has_standard_frames;
     unsigned checks; /* reservations begun since power-up */
     unsigned epoch;  /* counts the signs of a reset, after which spare aliases may be gone */
     unsigned suspicion_count;

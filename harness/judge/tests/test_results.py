@@ -49,9 +49,9 @@ class Declarations(ProgramTest):
     def test_what_states_nothing_does_not_count(self):
         profile = self.write("p.yaml", """
             declared: {FT-6.3-c: false, UI-4-c: TODO, FT-4-e: "no", MN-3.3.5-c: "?",
-                       DG-4.3-b: No extra bytes are sent.}""")
+                       MN-7.3.4-b: No reply is ever missed.}""")
         result = self.result("run", "--profile", profile, "--dut", faulty("--plain"), program=FAST)
-        self.assertEqual(declared(result), {"DG-4.3-b"})
+        self.assertEqual(declared(result), {"MN-7.3.4-b"})
         self.assertRegex(self.done.stdout, "states nothing does not count: FT-4-e, .*UI-4-c")
 
     def test_a_run_with_no_device_passes_nothing(self):
