@@ -142,14 +142,35 @@ static void rewrite_line(const char *text)
     shown = (int)g_utf8_strlen(cut, -1);
 }
 
+enum { FEWEST_TO_ESTIMATE = 5 };
+
+/* Scenarios differ widely, so it waits for a few, and claims no precision. */
+static void put_time_left(GString *line, gint64 elapsed_us, size_t number, size_t total)
+{
+    if (number <= FEWEST_TO_ESTIMATE || number > total || elapsed_us < G_USEC_PER_SEC) {
+        return;
+    }
+    const double seconds =
+        (double)elapsed_us / G_USEC_PER_SEC * (double)(total - number + 1) / (double)(number - 1);
+    if (seconds < 90) {
+        put_text(line, ", about %u s left", 5 * (unsigned)(seconds / 5 + 1));
+    } else {
+        put_text(line, ", about %u min left", (unsigned)(seconds / 60 + 0.5));
+    }
+}
+
 void report_progress(size_t number, size_t total, const char *id)
 {
     static gint64 last_line_us;
+    static gint64 start_us;
+    const gint64 now_us = g_get_monotonic_time();
+    start_us = number <= 1 ? now_us : start_us;
     g_autoptr(GString) line = g_string_new(NULL);
     if (id != NULL) {
-        put_text(line, "[%u/%u] %s", (unsigned)number, (unsigned)total, id);
+        put_text(line, "[%u/%u", (unsigned)number, (unsigned)total);
+        put_time_left(line, now_us - start_us, number, total);
+        put_text(line, "] %s", id);
     }
-    const gint64 now_us = g_get_monotonic_time();
     if (takes_escapes(stderr)) {
         rewrite_line(line->str);
     } else if (id == NULL || last_line_us == 0) {

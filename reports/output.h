@@ -44,8 +44,9 @@ terminal_style report_style(FILE *stream);
 /* Prints the terminal report. */
 void report_print(const run_result *result, const report_paths *paths, FILE *stream);
 
-/* Says on stderr that scenario `number` of `total` starts; a NULL `id` ends the display.
- * On a TTY it rewrites one line; elsewhere it prints at most one line a second. */
+/* Says on stderr that scenario `number` of `total` starts, and how long the rest may take; a NULL
+ * `id` ends the display. On a TTY it rewrites one line; elsewhere it prints at most one line a
+ * second. */
 void report_progress(size_t number, size_t total, const char *id);
 
 #endif

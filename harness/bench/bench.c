@@ -62,6 +62,7 @@ test_bench *bench_new(bus_link *link, const device_profile *profile, candump_wri
                                   .gateway = gateway_new(),
                                   .reset = reset_new(profile->reset, link),
                                   .habits = recover_new(),
+                                  .tempo = tempo_new(),
                                   .observer = observer_new()};
     monitor_options options = {.protocols = all_protocols,
                                .node = link->exclusive ? 0 : profile->node,
@@ -92,6 +93,7 @@ void bench_free(test_bench *bench)
     g_free(parts->testers);
     g_free(parts->gateway);
     g_free(parts->habits);
+    g_free(parts->tempo);
     g_free(parts);
     device_tracker_free(bench->device);
     link_close(bench->link);

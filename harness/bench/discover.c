@@ -13,6 +13,7 @@
 enum { MOST_NAMED = 8 };
 
 #define CONNECT_PATIENCE_US SECONDS(30)
+#define REST_OF_LOGIN_US MILLISECONDS(30) /* from RID to Initialization Complete, as a rule */
 
 static void await_attachment(test_bench *bench, bool starting)
 {
@@ -81,9 +82,23 @@ static void call_until_booted(test_bench *bench, int64_t start_us)
     }
 }
 
+/* A reservation that is older than the boot time has been given up. */
 static bool login_under_way(const test_bench *bench)
 {
-    return device_reservation(bench_device(bench), FIRST_CID, 0) != 0;
+    return device_reservation(bench_device(bench), FIRST_CID,
+                              bench_now(bench) - bench_boot_time_us(bench)) != 0;
+}
+
+bool bench_await_logins(test_bench *bench)
+{
+    const int64_t deadline_us = bench_now(bench) + bench_boot_time_us(bench);
+    const bool under_way = login_under_way(bench);
+    while (login_under_way(bench) && bench_pump(bench, deadline_us)) {
+    }
+    if (under_way) {
+        bench_wait(bench, REST_OF_LOGIN_US);
+    }
+    return under_way;
 }
 
 /* A device's nodes often log in one after the other. */
@@ -93,8 +108,7 @@ static void await_further_logins(test_bench *bench)
     size_t known = 0;
     do {
         known = count_nodes(bench);
-        while (login_under_way(bench) && bench_pump(bench, deadline_us)) {
-        }
+        bench_await_logins(bench);
         /* In real time, a device that has shown just one node is not kept waiting. */
         if (count_nodes(bench) > 1 || bench_link(bench)->virtual_time) {
             bench_wait(bench, REPLY_LIMIT_US);

@@ -17,6 +17,10 @@ GArray *bench_list_nodes(const test_bench *bench);
  * a link that has the device alone. Each has been asked for its protocols. The caller frees it. */
 GArray *bench_nodes_to_test(test_bench *bench);
 
+/* Waits for the logins that are under way, so that what they show goes with what caused them.
+ * False if there were none. */
+bool bench_await_logins(test_bench *bench);
+
 /* Notes the device's nodes that are not among `tested`. */
 void bench_note_untested_nodes(test_bench *bench, const GArray *tested);
 

@@ -9,6 +9,7 @@ typedef struct {
     struct gateway_sides *gateway;
     struct resetter *reset;
     struct node_habits *habits;
+    struct tempo_record *tempo;
     struct observer *observer;
     struct transcript *transcript;       /* NULL unless nodes are compared */
     bus_monitor *monitors[MAX_SEGMENTS]; /* one for each of the link's segments */
@@ -44,6 +45,9 @@ struct node_habits *recover_new(void);
 
 /* The node is a different one, or has restarted: its earlier silence says nothing of it. */
 void recover_forget_silence(test_bench *bench);
+
+struct tempo_record *tempo_new(void);
+void tempo_observe_reply(test_bench *bench, const bus_frame *reply, int64_t latency_us);
 
 struct observer *observer_new(void);
 void observer_free(struct observer *self);

@@ -140,6 +140,9 @@ void observe_measurement(const char *cited, measured_quantity quantity, int64_t 
                          const bus_frame *frame, void *context)
 {
     const measured_time time = {quantity, value_us};
+    if (quantity == QUANTITY_REPLY_LATENCY && frame != NULL) {
+        tempo_observe_reply(context, frame, value_us);
+    }
     if (is_evidence(context, frame != NULL ? frame->segment : 0)) {
         g_array_append_val(bench_report_of(context)->times, time);
     }

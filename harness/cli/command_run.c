@@ -76,11 +76,14 @@ static exit_status run(int argc, char **argv)
     g_auto(report_paths) paths = {0};
     g_autofree char *shard_text = NULL;
     gboolean fail_fast = FALSE;
+    gboolean thorough = FALSE;
     const GOptionEntry entries[] = {
         BENCH_OPTIONS(options),
         REPORT_OPTIONS(paths),
         {"shard", 0, 0, G_OPTION_ARG_STRING, &shard_text,
          "Play part I of N; `lccspec report` merges the results", "I/N"},
+        {"thorough", 0, 0, G_OPTION_ARG_NONE, &thorough,
+         "Play everything, however slow the node is or whatever has failed", NULL},
         {"fail-fast", 0, 0, G_OPTION_ARG_NONE, &fail_fast, "Stop at the first failure", NULL},
         {0}};
     shard part;
@@ -103,6 +106,10 @@ static exit_status run(int argc, char **argv)
     }
     g_autoptr(GPtrArray) planned = take_shard(selection, part);
     session->fail_fast = fail_fast;
+    session->profile.thorough = thorough;
+    /* A scenario alone, as in a Rerun line, is played whole. */
+    session->profile.may_abridge = !thorough && selection->len > 1;
+    session->result->configuration = g_strdup(thorough ? "--thorough" : NULL);
     session->result->command = g_steal_pointer(&command);
     session->result->shard =
         part.count > 1 ? g_strdup_printf("%u/%u", part.number, part.count) : NULL;

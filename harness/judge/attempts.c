@@ -4,6 +4,7 @@
 #include "harness/bench/frames.h"
 #include "harness/bench/recover.h"
 #include "harness/bench/reset.h"
+#include "harness/bench/tempo.h"
 #include "harness/bench/testers.h"
 #include "harness/judge/suspects.h"
 #include "harness/play/player.h"
@@ -114,6 +115,7 @@ static void play_attempt(trial *self)
     reset_check_process(bench);
     observe_evidence(bench);
     g_autoptr(GArray) list = findings_take(self->judge, self->script);
+    const bool pressed = tempo_end_pressure(bench, !bench_running(bench) || has_failure(list));
     if (!bench_running(bench)) {
         self->deaths += bench_state_of(bench) == BENCH_DEVICE_GONE;
         self->longest_frames = MAX(self->longest_frames, bench_trace(bench)->len - first_frame);
@@ -124,6 +126,12 @@ static void play_attempt(trial *self)
     } else if (bench_missed_window(bench)) {
         self->window_missed = true;
         spoil(self, list, "the reservation was over, or nearly, before the tester's frame got out");
+    } else if (pressed && has_failure(list)) {
+        bench_note(bench,
+                   "The node did not keep up with many requests at a time in %s, which was "
+                   "played again with few.",
+                   self->script->id);
+        spoil(self, list, "the node did not keep up with many requests at a time");
     } else if (testers_contested(bench) && step_saw_breach(list) && !self->rerun_for_tester) {
         self->rerun_for_tester = true;
         spoil(self, list, "the node drew a tester's alias");

@@ -3,13 +3,13 @@
 #include "harness/bench/discover.h"
 #include "harness/bench/gateway.h"
 #include "harness/bench/reset.h"
+#include "harness/judge/abridge.h"
 #include "harness/play/player.h"
 #include "harness/wire/describe.h"
 
 #include <string.h>
 
-/* In real time each failing case costs seconds, and tells little that is new. */
-enum { MOST_FAILED_CASES = 4, MOST_START_UP_FRAMES = 2000 };
+enum { MOST_START_UP_FRAMES = 2000 };
 
 const char *protocol_absence(const test_bench *bench, uint32_t claims, const char *protocol)
 {
@@ -207,22 +207,21 @@ static case_result play_on_node(bench_judge *judge, const scenario *script, size
                                 bool fail_fast)
 {
     test_bench *bench = judge->bench;
-    const size_t most_failed = fail_fast                         ? 1
-                               : bench_link(bench)->virtual_time ? SIZE_MAX
-                                                                 : MOST_FAILED_CASES;
     case_result worst = CASE_PLAYED;
-    size_t failed = 0;
-    const size_t count = applies(bench, script) ? script->case_count : 0;
-    for (size_t i = 0; i < count && failed < most_failed && worst != CASE_KILLED_DEVICE &&
+    abridgement plan = {0};
+    const size_t count =
+        applies(bench, script) && !abridge_scenario(judge, script) ? script->case_count : 0;
+    for (size_t i = 0; i < count && worst < (fail_fast ? CASE_FAILED : CASE_KILLED_DEVICE) &&
                        bench_state_of(bench) != BENCH_STOPPED;
          i++) {
-        if (offers_features(judge, script, &script->cases[i])) {
+        if (offers_features(judge, script, &script->cases[i]) &&
+            !abridge_case(&plan, judge, script, i)) {
             const case_result outcome = judge_case(judge, script, &script->cases[i]);
-            failed += outcome != CASE_PLAYED;
             worst = MAX(worst, outcome);
         }
         commit_observations(judge);
     }
+    abridge_report(&plan, judge, script);
     commit_observations(judge);
     if (was_cut_short(judge, first_finding)) {
         explain_unreached(judge, script, first_finding);
@@ -248,6 +247,9 @@ case_result record_scenario(bench_judge *judge, const scenario *script, result_s
         worst = MAX(worst, outcome);
     }
     bench_choose_node(bench, first);
+    if (judge->nodes->len > 1 && bench_await_logins(bench)) {
+        commit_unrepeatable(judge);
+    }
     close_record(judge, SIZE_MAX);
     return worst;
 }

@@ -303,6 +303,7 @@ static char *rerun_command(const run_session *session, const char *selector)
     append_option(command, "--edition", options->edition);
     g_string_append(command, options->shared_bus ? " --shared-bus" : "");
     g_string_append(command, options->one_device ? " --one-device" : "");
+    g_string_append(command, session->profile.thorough ? " --thorough" : "");
     return g_string_free(command, FALSE);
 }
 

@@ -30,7 +30,8 @@ static bool in_ranges(range_list ranges, uint64_t number)
 }
 
 /* One round of a sweep. Takes `value`. */
-static flow play_round(player *self, const step *at, GBytes *value)
+static flow play_round(player *self, const step *at, sample *rounds, list_place place,
+                       GBytes *value)
 {
     const bool excepted = in_ranges(at->except, value_number(value));
     value_source_set(&self->values, at->index, value);
@@ -38,31 +39,36 @@ static flow play_round(player *self, const step *at, GBytes *value)
         return FLOW_ON;
     }
     self->rounds++;
-    return play_steps(self, at->body);
+    return player_play_round(self, at, rounds, place, at->body);
 }
 
-static flow play_numbers(player *self, const step *at)
+static flow play_numbers(player *self, const step *at, sample *rounds)
 {
+    list_place place = {0};
+    for (size_t i = 0; i < at->over.count; i++) {
+        place.count += at->over.items[i].last - at->over.items[i].first + 1;
+    }
     flow outcome = FLOW_ON;
     for (size_t i = 0; i < at->over.count; i++) {
         const number_range range = at->over.items[i];
         for (uint64_t offset = 0; offset <= range.last - range.first && outcome == FLOW_ON;
-             offset++) {
-            outcome = play_round(self, at,
+             offset++, place.index++) {
+            outcome = play_round(self, at, rounds, place,
                                  value_of_number(range.first + offset, range.last > 0xFF ? 2 : 1));
         }
     }
     return outcome;
 }
 
-static flow play_pieces(player *self, const step *at)
+static flow play_pieces(player *self, const step *at, sample *rounds)
 {
     g_autoptr(GBytes) whole = expression_evaluate(at->value, &self->values);
     const size_t length = g_bytes_get_size(whole);
     flow outcome = FLOW_ON;
     for (size_t offset = 0; offset < length && outcome == FLOW_ON; offset += at->count) {
-        outcome = play_round(
-            self, at, g_bytes_new_from_bytes(whole, offset, MIN(at->count, length - offset)));
+        outcome =
+            play_round(self, at, rounds, (list_place){offset, length},
+                       g_bytes_new_from_bytes(whole, offset, MIN(at->count, length - offset)));
     }
     return outcome;
 }
@@ -70,10 +76,26 @@ static flow play_pieces(player *self, const step *at)
 static flow play_sweep(player *self, const step *at)
 {
     const size_t before = self->rounds;
-    const flow outcome = at->kind == STEP_PIECES ? play_pieces(self, at) : play_numbers(self, at);
+    sample rounds = {0};
+    const flow outcome =
+        at->kind == STEP_PIECES ? play_pieces(self, at, &rounds) : play_numbers(self, at, &rounds);
+    player_report_sample(self, &rounds);
     if (self->rounds == before) {
         proof_nothing_to_sweep(&self->proof, at);
     }
+    return outcome;
+}
+
+/* Its body is a block for each item. */
+static flow play_each_sampled(player *self, const step *at)
+{
+    sample rounds = {0};
+    flow outcome = FLOW_ON;
+    for (size_t i = 0; i < at->body.count && outcome == FLOW_ON; i++) {
+        outcome = player_play_round(self, at, &rounds, (list_place){i, at->body.count},
+                                    (step_list){1, &at->body.items[i]});
+    }
+    player_report_sample(self, &rounds);
     return outcome;
 }
 
@@ -154,6 +176,7 @@ flow play_control(player *self, const step *at)
                          at->value != NULL ? expression_evaluate(at->value, &self->values) : NULL);
         return FLOW_ON;
     default:
-        return play_labelled(self, at->text, at->body);
+        return at->may_sample ? play_each_sampled(self, at)
+                              : play_labelled(self, at->text, at->body);
     }
 }

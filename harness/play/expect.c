@@ -15,6 +15,8 @@ typedef struct {
     int64_t since_us;
     int64_t within_us;
     int64_t earliest_us;
+    round_span
+        rounds; /* up to its own: replies that are alike may have been taken for each other */
     const pattern *matched; /* by the frame at `next` */
 } expectation;
 
@@ -31,6 +33,11 @@ static expectation *expectation_new(player *self, const step *at)
                             .since_us = self->anchor_us,
                             .within_us = player_duration(self, at, at->window),
                             .earliest_us = player_duration(self, at, at->earliest)};
+    const expectation *before = g_queue_peek_tail(&self->awaited);
+    wanted->rounds = self->round;
+    if (before != NULL && before->rounds.loop == self->round.loop) {
+        wanted->rounds.first = before->rounds.first;
+    }
     if (wanted->earliest_us > wanted->within_us && at->window.us != WITHIN_BOOT) {
         value_source_fail(&self->values, at->place, "'after' is later than 'within'");
     }
@@ -84,6 +91,7 @@ static observation *report(player *self, const expectation *wanted, const char *
     g_autofree char *frames =
         patterns_describe(pattern_at(wanted->patterns, 0), wanted->patterns->len);
     const int64_t earliest_us = wanted->earliest_us;
+    tempo_keep_rounds(self->bench, wanted->rounds);
     entry->timing = true;
     g_free(entry->variant);
     entry->variant = g_strdup(wanted->variant);
@@ -196,6 +204,10 @@ static flow await_oldest(player *self, size_t most_left)
     while (self->awaited.length > most_left && outcome == FLOW_ON) {
         g_autoptr(expectation) oldest = g_queue_pop_head(&self->awaited);
         outcome = conclude(self, oldest);
+        if (oldest->matched != NULL && oldest->rounds.loop != NULL) {
+            const bus_frame *reply = &trace_at(bench_trace(self->bench), oldest->next)->bus;
+            player_deepen_pipeline(self, reply->time_us - oldest->since_us);
+        }
     }
     return outcome;
 }
@@ -233,7 +245,12 @@ flow play_expect(player *self, const step *at)
 {
     if (at->meanwhile) {
         g_queue_push_tail(&self->awaited, expectation_new(self, at));
-        return await_oldest(self, MOST_AWAITED - 1);
+        if (self->round.loop == NULL || tempo_of(self->bench) == TEMPO_PROMPT) {
+            return await_oldest(self, MOST_AWAITED - 1);
+        }
+        /* In batches, so that a missing reply is known to be one of these. */
+        return self->awaited.length < MOST_AWAITED + self->pipeline.extra ? FLOW_ON
+                                                                          : player_drain(self);
     }
     const frame_spec *matched = NULL;
     const flow outcome = await_frame(self, at, &matched);

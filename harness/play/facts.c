@@ -58,6 +58,8 @@ static GBytes *give_fact(void *context, fact which)
         [FACT_DUT_REPORTED_DUPLICATE] = {node->reported_duplicate, 1},
         [FACT_DUT_BRIDGE] = {gateway_is_bridge(bench), 1},
         [FACT_STRANGER_ID] = {STRANGER_ID, OLCB_NODE_ID_BYTES},
+        [FACT_BENCH_THOROUGH] = {bench_link(bench)->virtual_time || bench_profile(bench)->thorough,
+                                 1},
         [FACT_BENCH_CAN_RESET] = {reset_obstacle(bench) == NULL, 1},
         [FACT_BENCH_ERROR_FREE] = {bench_link(bench)->error_free, 1},
         [FACT_BENCH_VIRTUAL] = {bench_link(bench)->virtual_time, 1},

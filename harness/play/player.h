@@ -3,6 +3,7 @@
 #define HARNESS_PLAY_PLAYER_H
 
 #include "harness/bench/observations.h"
+#include "harness/bench/tempo.h"
 #include "harness/play/pattern.h"
 #include "harness/play/proof.h"
 
@@ -16,6 +17,19 @@ typedef enum {
     FLOW_ENDED,  /* it failed or cannot be judged, as an observation says; or the bench halted */
 } flow;
 
+/* How many more replies than usual a slow node may owe at a time. */
+typedef struct {
+    size_t extra;
+    int64_t quickest_us;
+    bool at_limit; /* replies have begun to queue */
+    bool grew;
+} pipeline;
+
+typedef struct {
+    uint64_t index;
+    uint64_t count;
+} list_place;
+
 typedef struct {
     test_bench *bench;
     const catalogue *requirements;
@@ -25,8 +39,10 @@ typedef struct {
     case_proof proof;
     GPtrArray *excused; /* requirements that already have their verdict from this case */
     GQueue awaited;     /* expectations in the background, oldest first */
-    size_t cursor;      /* frames before it in the trace are of no more interest */
-    int64_t anchor;     /* the frame that times count from: the last sent or matched */
+    round_span round;   /* that is being played */
+    pipeline pipeline;
+    size_t cursor;  /* frames before it in the trace are of no more interest */
+    int64_t anchor; /* the frame that times count from: the last sent or matched */
     int64_t anchor_us;
     int64_t cause;     /* the anchor before the last match, for evidence */
     size_t unanchored; /* while `sending`: where the echoes that are not yet looked at start */
@@ -85,6 +101,16 @@ flow play_extension(player *self, const step *at);
 
 /* The steps that loop, branch or hold other steps. */
 flow play_control(player *self, const step *at);
+
+/* Plays one round of `loop`, unless that is being sampled and has no time for it. */
+flow player_play_round(player *self, const step *loop, sample *rounds, list_place place,
+                       step_list steps);
+
+/* After a loop: says what was left out, if anything. */
+void player_report_sample(player *self, const sample *rounds);
+
+/* A reply that was expected `meanwhile`, in a loop that may be sampled, has taken so long. */
+void player_deepen_pipeline(player *self, int64_t latency_us);
 
 /* Reports the error in `values`, if there is one, and clears it. */
 flow player_report_error(player *self, flow outcome);

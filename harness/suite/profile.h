@@ -22,7 +22,9 @@ typedef struct {
     unsigned edition;
     bool duplicate_event;
     bool shared_bus;
-    bool one_device; /* every node on the link is the device's */
+    bool thorough;    /* these two are the command line's, and no keys */
+    bool may_abridge; /* in real time, a slow or failing node need not get everything */
+    bool one_device;  /* every node on the link is the device's */
 } device_profile;
 
 /* A NULL `file` gives the defaults. Mistakes are left as the file's error. */

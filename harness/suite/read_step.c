@@ -161,15 +161,16 @@ static range_list read_ranges(scenario_reader *reader, const yaml_node *list)
 static void read_sweep(scenario_reader *reader, const yaml_node *node, step *out)
 {
     if (yaml_get(node, "in") != NULL) {
-        yaml_check_map(node, WORDS("with", "in", "size", "where", "steps"));
+        yaml_check_map(node, WORDS("with", "in", "size", "where", "may-sample", "steps"));
         out->kind = STEP_PIECES;
         out->value = expression_parse_joined(yaml_get(node, "in"), &reader->names);
         out->count = read_count(yaml_get(node, "size"), VALUE_MAX_BYTES);
     } else {
-        yaml_check_map(node, WORDS("with", "over", "except", "where", "steps"));
+        yaml_check_map(node, WORDS("with", "over", "except", "where", "may-sample", "steps"));
         out->over = read_ranges(reader, yaml_require(node, "over"));
         out->except = read_ranges(reader, yaml_get(node, "except"));
     }
+    out->may_sample = yaml_bool(yaml_get(node, "may-sample"), false);
     out->index = define_variable(reader, yaml_require(node, "with"));
     out->condition = expression_parse(yaml_get(node, "where"), &reader->names);
     out->body = read_steps(reader, yaml_require(node, "steps"));
@@ -177,7 +178,8 @@ static void read_sweep(scenario_reader *reader, const yaml_node *node, step *out
 
 static void read_repeat(scenario_reader *reader, const yaml_node *node, step *out)
 {
-    yaml_check_map(node, WORDS("times", "steps"));
+    yaml_check_map(node, WORDS("times", "may-sample", "steps"));
+    out->may_sample = yaml_bool(yaml_get(node, "may-sample"), false);
     number_range *range = yaml_alloc(reader->file, sizeof *range);
     *range = (number_range){1, read_count(yaml_require(node, "times"), MAX_ROUNDS)};
     out->index = define_variable(reader, NULL);
@@ -223,7 +225,8 @@ static void read_node(scenario_reader *reader, const yaml_node *node, step *out)
 
 static void read_each(scenario_reader *reader, const yaml_node *node, step *out)
 {
-    yaml_check_map(node, WORDS("with", "in", "steps"));
+    yaml_check_map(node, WORDS("with", "in", "may-sample", "steps"));
+    out->may_sample = yaml_bool(yaml_get(node, "may-sample"), false);
     const yaml_node *name = yaml_require(node, "with");
     const char *word = yaml_text(name, "");
     const yaml_node *choices = yaml_require(node, "in");

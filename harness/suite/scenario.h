@@ -146,6 +146,7 @@ struct step {
     bool optional; /* an `expect` may miss its frame; a `while` may reach its bound */
     bool meanwhile;
     bool even_unasked;
+    bool may_sample; /* a loop whose rounds do not depend on each other */
 };
 
 typedef enum { GIVEN_PERMITTED, GIVEN_POWER_UP } given_state;

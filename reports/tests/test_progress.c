@@ -43,9 +43,9 @@ static void a_terminal_gets_one_line_cut_to_its_width(void)
 
 static void show_a_slow_scenario(void)
 {
-    report_progress(1, 2, "slow");
+    report_progress(1, 1006, "slow");
     g_usleep(G_USEC_PER_SEC);
-    report_progress(2, 2, "next");
+    report_progress(6, 1006, "next");
     report_progress(0, 0, NULL);
 }
 
@@ -54,7 +54,9 @@ static void a_log_gets_a_line_once_a_second_has_passed(void)
     int ends[2];
     CU_ASSERT_EQUAL_FATAL(pipe(ends), 0);
     g_autofree char *text = capture(ends[0], ends[1], show_a_slow_scenario);
-    CU_ASSERT_STRING_EQUAL(text, "[2/2] next\n");
+    /* Five have taken a second, or on a busy host more. */
+    CU_ASSERT(
+        g_regex_match_simple("^\\[6/1006, about ([3-9]|\\d\\d) min left\\] next\n$", text, 0, 0));
 }
 
 const CU_TestInfo test_cases[] = {

@@ -10,6 +10,7 @@ steps:
   # On the wire a transaction is an ordinary frame. These are the ones of conformance/xr.
   - each:
       with: transaction
+      may-sample: true
       in:
         - {frame: Standard, id: 0x120, data: 2A.5D.C8.00.16.37}
         - {frame: Standard, id: 0x120, data: 2B.5D.CF.FF.F6.38}

@@ -5,6 +5,7 @@ steps:
   # Nothing after these overwrites the ID in the node's buffer.
   - repeat:
       times: 8
+      may-sample: true
       steps:
         - send: {frame: AME, data: dut.id}
         - expect: {frame: AMD, proves: FT-6.2.3-a}

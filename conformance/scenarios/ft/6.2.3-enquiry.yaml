@@ -5,6 +5,7 @@ steps:
   - each:
       with: asker
       in: [tester, tester, tester2, tester3, tester4, stranger]
+      may-sample: true
       steps:
         - send: {frame: AME, from: $asker}
         - expect: {frame: AMD, from: dut.alias, data: dut.id, proves: FT-6.2.3-c}

@@ -35,9 +35,9 @@ steps:
       - {frame: CID7, from: dut.alias}
       - {frame: AMD, from: dut.alias}
   - forbid: {frame: Any, even-unasked: true}
-  # Where time costs nothing, see that the silence lasts.
+  # Where time costs nothing, or with --thorough, see that the silence lasts.
   - if:
-      is: bench.virtual
+      is: bench.thorough
       then:
         - wait: 35s
         - send: *provocations

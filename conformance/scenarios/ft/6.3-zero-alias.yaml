@@ -9,7 +9,7 @@ steps:
   # An answer would normally overtake this reply; only then is a whole window spent on it.
   - expect: {frame: Reply, save: {mti: mti}}
   - if:
-      is: (mti != 0x668) or bench.virtual
+      is: (mti != 0x668) or bench.thorough
       then:
         - send: *enquiries
         - forbid:

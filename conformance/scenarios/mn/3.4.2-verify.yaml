@@ -5,6 +5,7 @@ steps:
   - each:
       with: asker
       in: [tester, tester, tester2, tester3, tester4]
+      may-sample: true
       steps:
         - send: {frame: VerifyNodeGlobal, from: $asker}
         - expect: {frame: VerifiedNode, from: dut.alias, data: dut.id, proves: MN-3.4.2-b}

@@ -5,6 +5,7 @@ steps:
   - each:
       with: asker
       in: [tester, tester, tester2, tester3, tester4, tester5]
+      may-sample: true
       steps:
         - send: {frame: ProtocolSupportInquiry, from: $asker}
         - expect: {frame: ProtocolSupportReply, to: $asker, data: [any 1, more]}

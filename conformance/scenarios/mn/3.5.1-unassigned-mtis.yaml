@@ -5,6 +5,7 @@ steps:
   - sweep:
       with: mti
       over: 0x008..0xFFF
+      may-sample: true
       where: (mti & 0x008) and (not (assigned mti))
       steps:
         # With an Event ID if the MTI announces one.

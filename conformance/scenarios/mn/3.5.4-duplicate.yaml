@@ -41,7 +41,7 @@ steps:
       otherwise: [pass: {because: The node sent it once., proves: MN-3.5.4-c}]
   # It may fall silent, but one that talks on must still serve.
   - if:
-      is: bench.virtual
+      is: bench.thorough
       then:
         - wait: 800ms
         - send: VerifyNodeGlobal

@@ -11,6 +11,7 @@ steps:
   - each:
       with: size
       in: [1, 6, 7, 18]
+      may-sample: true
       steps:
         - send: {frame: ProtocolSupportInquiry, data: 0x00 times $size}
         - expect: {frame: Reply, to: tester}
