@@ -1,6 +1,7 @@
 #include "harness/logs/other_formats.h"
 
 #include "harness/logs/scan.h"
+#include "harness/logs/stamp.h"
 
 #include <string.h>
 
@@ -50,6 +51,12 @@ const char *other_text_format(const char *line)
         {"can bus analyzer\n", FOR_SAVVYCAN("a log of Microchip's CAN BUS Analyzer")},
         {"id,data bytes", FOR_SAVVYCAN("a generic CSV of identifiers and data")},
         {"@ text @", FOR_SAVVYCAN("a CARBUS Analyzer trace")}};
+    time_stamp stamp;
+    if (scan_stamp(&line, &stamp)) {
+        return scan_text(&line, " cxx ") || scan_text(&line, " r11 ") || scan_text(&line, " r29 ")
+                   ? FOR_SAVVYCAN("a CRTD log")
+                   : NULL;
+    }
     for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
         if (scan_text(&line, formats[i].start)) {
             return formats[i].advice;

@@ -1,4 +1,5 @@
-/* FT 6.2.6 and MN 3.5.4: the event that reports a duplicate Node ID, and the silence after it. */
+/* A duplicate Node ID (UI 4); the event that reports it, and the silence after that (FT 6.2.6 and
+ * MN 3.5.4). */
 #include "harness/monitor/groups.h"
 
 #define REPEAT_PAUSE_US SECONDS(3)
@@ -43,6 +44,41 @@ void note_identity(bus_monitor *monitor, alias_record *alias, olcb_node_id id)
     if (node != NULL) {
         note_twin(monitor, node);
     }
+}
+
+/* True if the alias still stands by what it last said: it has not been checked or lost since. */
+static bool keeps_stating(const alias_record *alias, const node_state *node)
+{
+    return alias != NULL && alias->node == node && alias->entry->phase == ALIAS_PERMITTED &&
+           alias->statements.count > 0 && alias->check.start < alias->statements.last &&
+           !is_kept(&alias->intrusion);
+}
+
+/* A node that has moved to another alias may still have a reply queued on the old one, so the two
+ * must take turns for longer than a reply may take, or many times. */
+void judge_uniqueness(bus_monitor *monitor, alias_record *alias)
+{
+    enum { MANY_TURNS = 2 };
+    node_state *node = alias->node;
+    if (node == NULL || frame_stated_node(&monitor->frame->frame) != node->history.id) {
+        return;
+    }
+    id_statements *own = &alias->statements;
+    const alias_record *other = monitor->aliases[node->stated_by];
+    if (other != alias && !node->sharing_reported && keeps_stating(alias, node) &&
+        keeps_stating(other, node) && other->statements.count > 1) {
+        const int64_t both_us = monitor->now_us - MAX(own->first_us, other->statements.first_us);
+        if (monitor->options.untimed || both_us > REPLY_LIMIT_US + monitor->options.tolerance_us ||
+            node->turns++ >= MANY_TURNS) {
+            report_breach(alias, (breach){.rule = &rule_id_unique, .node = node->history.id},
+                          "aliases %03X and %03X both keep answering with it", other->alias,
+                          alias->alias);
+            node->sharing_reported = true;
+        }
+    }
+    own->first_us = own->count++ == 0 ? monitor->now_us : own->first_us;
+    own->last = monitor->position;
+    node->stated_by = alias->alias;
 }
 
 static void judge_cause(bus_monitor *monitor, alias_record *alias, node_state *node)

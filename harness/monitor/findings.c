@@ -81,6 +81,7 @@ static void convict(bus_monitor *monitor, const breach *what, const char *messag
 
 static void discard(alias_record *alias, unsigned index)
 {
+    alias->monitor->falling_due -= falls_due(&alias->suspicions[index]->what);
     g_free(alias->suspicions[index]->message);
     g_free(alias->suspicions[index]);
     alias->suspicion_count--;
@@ -115,6 +116,7 @@ static void hold_back(bus_monitor *monitor, alias_record *alias, const breach *w
     held->message = g_strdup(message);
     alias->suspicions[alias->suspicion_count++] = held;
     monitor->suspicion_count++;
+    monitor->falling_due += falls_due(what);
     if (falls_due(what)) {
         monitor->next_review_us = MIN(monitor->next_review_us, held->due_us);
     }
@@ -273,7 +275,8 @@ static bool settle(bus_monitor *monitor, suspicion *held, bool ended)
 int64_t suspicions_review(bus_monitor *monitor, bool ended)
 {
     int64_t next_us = TIME_NEVER;
-    for (guint k = 0; k < monitor->known->len && monitor->suspicion_count > 0; k++) {
+    const unsigned *left = ended ? &monitor->suspicion_count : &monitor->falling_due;
+    for (guint k = 0; k<monitor->known->len && * left> 0; k++) {
         alias_record *alias = monitor->known->pdata[k];
         for (unsigned i = 0; i < alias->suspicion_count;) {
             suspicion *held = alias->suspicions[i];

@@ -23,6 +23,11 @@ int64_t held_back_since_us(const alias_record *alias);
 /* True if other nodes have kept the holder off the bus from `since_us` until just now. */
 bool was_kept_off_the_bus(const alias_record *alias, int64_t since_us);
 
+/* audience.c */
+void audiences_update(alias_record *alias); /* its phase has changed */
+void audiences_hear(alias_record *alias);   /* it has sent the current frame */
+void audience_note_question(bus_monitor *monitor, question_kind kind);
+
 /* zero.c. `seen` is NULL for a control frame. */
 void note_alias_zero(bus_monitor *monitor, const sighting *seen);
 bool may_answer_alias_zero(const bus_monitor *monitor);
@@ -56,7 +61,7 @@ sighting *current_sighting(alias_record *sender);
 void protocols_start(bus_monitor *monitor);
 void protocols_judge(const sighting *seen);
 void protocols_deliver(const sighting *seen, demand *asked);
-void protocols_log_in(alias_record *alias, olcb_node_id id);
+void protocols_learn_id(alias_record *alias, olcb_node_id id);
 /* The messages that `alias` has begun, to `peer` or to anyone, need not be finished. */
 void allow_abort(alias_record *alias, olcb_alias peer);
 void forget_messages(alias_record *alias);
@@ -94,6 +99,7 @@ bool note_intruder(bus_monitor *monitor, alias_record *alias);
 /* duplicate.c */
 void note_identity(bus_monitor *monitor, alias_record *alias, olcb_node_id id);
 void note_twin(bus_monitor *monitor, node_state *node);
+void judge_uniqueness(bus_monitor *monitor, alias_record *alias);
 bool is_duplicate_event(const message_view *message);
 void judge_duplicate_event(bus_monitor *monitor, alias_record *alias);
 void judge_silence(bus_monitor *monitor, alias_record *alias, node_state *node);
@@ -110,7 +116,6 @@ void judge_announcement(bus_monitor *monitor, alias_record *alias, const reply_k
 
 /* messages.c */
 void judge_sent_message(bus_monitor *monitor, alias_record *alias);
-bool is_unasked(const bus_monitor *monitor, const alias_record *alias, const kept_frame *request);
 
 /* fragments.c. Returns false if the frame has no place in a message. */
 bool judge_parts(alias_record *alias, const sighting *seen);

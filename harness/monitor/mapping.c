@@ -100,9 +100,6 @@ static void permit(bus_monitor *monitor, alias_record *alias, olcb_node_id id)
         note_login(monitor, node, alias);
     }
     adopt_holder(monitor, alias, id);
-    if (id != 0) {
-        protocols_log_in(alias, id);
-    }
     alias->initialized = node != NULL && node->start == START_COMPLETED;
     forget_messages(alias);
 }
@@ -144,9 +141,7 @@ static void define_reserved(bus_monitor *monitor, alias_record *alias, olcb_node
     if (id == 0 && alias->node != NULL) {
         const bool says_zero = monitor->frame->frame.length == OLCB_NODE_ID_BYTES;
         id = alias->entry->holder;
-        if (says_zero && id == 0) {
-            protocols_log_in(alias, 0); /* its CID frames said the same */
-        } else if (says_zero) {
+        if (says_zero && id != 0) {
             report_malformed(alias, &rule_defined_before_use, "the Node ID is zero");
         }
     } else if (checked && id != 0) {

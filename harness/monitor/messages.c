@@ -221,6 +221,13 @@ void judge_sent_message(bus_monitor *monitor, alias_record *alias)
     const uint16_t mti = olcb_frame_mti(&monitor->frame->frame);
     const bool addressed = (mti & OLCB_MTI_ADDRESS_PRESENT) != 0;
     const olcb_node_id id = frame_stated_node(&monitor->frame->frame);
+    /* A node that is told to restart may answer with this alone (MC 4.21 to 4.25, FU 5.5). */
+    if ((mti | 1) == OLCB_MTI_INITIALIZATION_COMPLETE_SIMPLE && alias->node != NULL &&
+        alias->node->history.told_to_restart) {
+        alias->node->history.told_to_restart = false;
+        suspicions_drop(alias, PROOF_ALIVE);
+        duties_waive(alias, false);
+    }
     if (!judge_alias_use(monitor, alias, id)) {
         return;
     }

@@ -74,10 +74,16 @@ static void judge(bus_monitor *monitor, alias_record *alias)
     if (!judge_frame_format(monitor, alias)) {
         return;
     }
+    if (alias->was_asked) {
+        audiences_hear(alias);
+    }
     if (olcb_frame_is_control(&monitor->frame->frame)) {
         judge_control(monitor, alias);
     } else {
         judge_sent_message(monitor, alias);
+    }
+    if (monitor->frame->frame.length == OLCB_NODE_ID_BYTES) {
+        judge_uniqueness(monitor, alias);
     }
 }
 

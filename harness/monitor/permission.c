@@ -22,6 +22,10 @@ void adopt_holder(bus_monitor *monitor, alias_record *alias, olcb_node_id id)
     end_check(alias);
     alias->challenged = false;
     alias->away = false;
+    const olcb_frame *frame = &monitor->frame->frame;
+    if (id != 0 || (frame->length == OLCB_NODE_ID_BYTES && frame_names_sender(frame))) {
+        protocols_learn_id(alias, id);
+    }
 }
 
 void judge_unreserved(bus_monitor *monitor, alias_record *alias, const monitor_rule *rule,

@@ -46,6 +46,12 @@ static void *allocated(void **slot, size_t size)
     return *slot;
 }
 
+void *segment_data(const alias_record *alias, const protocol_rules *protocol)
+{
+    bus_monitor *monitor = alias->monitor;
+    return allocated(&monitor->data[index_of(monitor, protocol)], protocol->segment_size);
+}
+
 void *alias_data(alias_record *alias, const protocol_rules *protocol)
 {
     return allocated(&alias->data[index_of(alias->monitor, protocol)], protocol->alias_size);
@@ -112,12 +118,12 @@ void protocols_deliver(const sighting *seen, demand *asked)
     }
 }
 
-void protocols_log_in(alias_record *alias, olcb_node_id id)
+void protocols_learn_id(alias_record *alias, olcb_node_id id)
 {
     for (const protocol_rules *const *each = alias->monitor->options.protocols; *each != NULL;
          each++) {
-        if ((*each)->on_login != NULL) {
-            (*each)->on_login(alias, id);
+        if ((*each)->on_node_id != NULL) {
+            (*each)->on_node_id(alias, id);
         }
     }
 }

@@ -17,6 +17,7 @@ typedef struct {
     bool seen_from_power_up; /* and so has every frame before it */
     uint64_t initialized_at; /* the position of the last one */
     uint64_t configured_at;  /* of the last frame that may have changed its settings */
+    bool told_to_restart;    /* since its last Initialization Complete */
 } node_history;
 
 /* One frame of a message, as a hook gets it. Pointers in it are valid during the call. */
@@ -36,8 +37,8 @@ typedef struct {
     bool uninitialized;    /* it has been powered up, and sent no Initialization Complete */
     bool out_of_order;     /* the frame breaks MN 7.3.1.3, and has no place in a message */
     /* For on_delivery: */
-    alias_record *receiver;    /* of an addressed message, if it is in `audience`; or NULL */
-    const GPtrArray *audience; /* every alias_record that is judged and in use */
+    alias_record *receiver;    /* of an addressed message, if it is judged and in use; or NULL */
+    const GPtrArray *audience; /* the alias_records that a global Identify Events asks */
     duty_strength strength;    /* the most that this frame can demand */
 } sighting;
 
@@ -66,7 +67,8 @@ struct protocol_rules {
     void (*identify)(GBytes *reply, run_result *result);
     const char *const *user_labels; /* of what it adds that differs from board to board */
 
-    /* Its own state for each alias and for each node. Both start as zeros. */
+    /* Its own state for the segment, each alias and each node. All start as zeros. */
+    size_t segment_size;
     size_t alias_size;
     size_t node_size;
     void (*clear_node)(void *state); /* frees what it points to; the node has restarted */
@@ -77,8 +79,8 @@ struct protocol_rules {
     /* Then what each frame, the tester's too, asks of others. The receiver will owe `asked`, which
      * starts as what MN 3.5.1 says. With no `reply`, it owes nothing but may still answer. */
     void (*on_delivery)(const sighting *seen, demand *asked);
-    /* An AMD has ended a reservation. */
-    void (*on_login)(alias_record *alias, olcb_node_id id);
+    /* A frame has named the alias's holder, in a login or anywhere else. */
+    void (*on_node_id)(alias_record *alias, olcb_node_id id);
     /* These two are called only for an alias that has state. In the first, `peer` has left,
      * restarted or called off what `alias` does with it. In the second, `alias` need finish
      * nothing. */
@@ -87,6 +89,7 @@ struct protocol_rules {
 };
 
 /* The protocol's own state. That of a node, and its history, are NULL until a frame names it. */
+void *segment_data(const alias_record *alias, const protocol_rules *protocol);
 void *alias_data(alias_record *alias, const protocol_rules *protocol);
 void *node_data(const alias_record *alias, const protocol_rules *protocol);
 node_history *history_of(const alias_record *alias);
@@ -104,6 +107,10 @@ bool excuse_as_in_flight(alias_record *alias, int64_t since_us, const monitor_ru
 
 /* True if the current frame is soon enough after `earlier` to be a reply to it. */
 bool is_recent(const bus_monitor *monitor, const kept_frame *earlier);
+
+/* True if the current frame comes soon after `request`, which was for another node, and the holder
+ * of `alias` has had nothing else to answer. */
+bool is_unasked(const bus_monitor *monitor, const alias_record *alias, const kept_frame *request);
 
 /* True if what `alias` does now cannot have begun before the stream did. */
 bool start_was_seen(const alias_record *alias);

@@ -1,6 +1,8 @@
 /* What a message asks of the nodes that receive it: MN 3.4.2, 3.4.3, 3.5.1 and 7.3.4. */
 #include "harness/monitor/groups.h"
 
+enum { WORD_BITS = 64 };
+
 /* A node may take the MTI of an optional protocol in silence, whatever the modifier. */
 static bool must_be_rejected(uint16_t mti)
 {
@@ -14,8 +16,10 @@ static bool must_be_rejected(uint16_t mti)
 void ask_all_nodes(bus_monitor *monitor, const reply_kind *reply, const monitor_rule *rule,
                    duty_strength strength)
 {
-    for (guint i = 0; i < monitor->permitted->len; i++) {
-        duty_add(monitor->permitted->pdata[i], reply, rule, strength);
+    const question_kind kind = reply == &reply_amd ? QUESTION_ENQUIRY : QUESTION_VERIFY;
+    audience_note_question(monitor, kind);
+    for (guint i = 0; i < monitor->audiences[kind]->len; i++) {
+        duty_add(monitor->audiences[kind]->pdata[i], reply, rule, strength);
     }
 }
 
@@ -54,9 +58,23 @@ void note_departure(bus_monitor *monitor, const alias_record *alias)
         return;
     }
     duties_waive_to(alias, NULL);
-    for (guint i = 0; i < monitor->permitted->len; i++) {
-        allow_abort(monitor->permitted->pdata[i], alias->alias);
+    uint64_t *callers = monitor->callers[alias->alias];
+    for (size_t word = 0; callers != NULL && word < ALIAS_COUNT / WORD_BITS; word++) {
+        for (size_t number = word * WORD_BITS; callers[word] != 0; number++, callers[word] >>= 1) {
+            alias_record *caller = (callers[word] & 1U) != 0 ? monitor->aliases[number] : NULL;
+            if (caller != NULL && caller->entry->phase == ALIAS_PERMITTED && caller->judged) {
+                allow_abort(caller, alias->alias);
+            }
+        }
     }
+}
+
+static void note_caller(bus_monitor *monitor, olcb_alias caller, olcb_alias destination)
+{
+    if (monitor->callers[destination] == NULL) {
+        monitor->callers[destination] = g_new0(uint64_t, ALIAS_COUNT / WORD_BITS);
+    }
+    monitor->callers[destination][caller / WORD_BITS] |= UINT64_C(1) << caller % WORD_BITS;
 }
 
 static void note_global(bus_monitor *monitor, alias_record *alias, uint16_t mti,
@@ -73,6 +91,8 @@ static void note_global(bus_monitor *monitor, alias_record *alias, uint16_t mti,
         } else {
             ask_all_nodes(monitor, &reply_verified, &rule_verify_global, DUTY_OPTIONAL);
         }
+    } else if (mti == OLCB_MTI_IDENTIFY_EVENTS_GLOBAL) {
+        audience_note_question(monitor, QUESTION_EVENTS);
     } else if ((mti & OLCB_MTI_EVENT_PRESENT) == 0 && frame->length >= OLCB_NODE_ID_BYTES &&
                frame_names_sender(frame)) {
         note_identity(monitor, alias, olcb_get_bytes(frame->data, OLCB_NODE_ID_BYTES));
@@ -160,6 +180,7 @@ static void note_addressed(bus_monitor *monitor, alias_record *alias, sighting *
     const uint16_t mti = seen->piece.mti;
     alias_record *target = monitor->aliases[seen->piece.destination];
     keep_frame(monitor, &alias->last_request);
+    note_caller(monitor, alias->alias, seen->piece.destination);
     if (mti == OLCB_MTI_VERIFY_NODE_ADDRESSED) {
         keep_frame(monitor, &monitor->stray_verify);
     }

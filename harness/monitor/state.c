@@ -40,10 +40,13 @@ void segment_state_init(bus_monitor *monitor)
 {
     monitor->nodes = g_hash_table_new_full(g_int64_hash, g_int64_equal, NULL, free_node);
     monitor->known = g_ptr_array_new_with_free_func(free_alias);
-    monitor->permitted = g_ptr_array_new();
+    for (size_t i = 0; i < QUESTION_KINDS; i++) {
+        monitor->audiences[i] = g_ptr_array_new();
+    }
     monitor->joiner = joiner_new(JOIN_AS_MARKED);
-    monitor->sighting = (sighting){
-        .monitor = monitor, .options = &monitor->options, .audience = monitor->permitted};
+    monitor->sighting = (sighting){.monitor = monitor,
+                                   .options = &monitor->options,
+                                   .audience = monitor->audiences[QUESTION_EVENTS]};
     monitor->rules = monitor_rules(monitor->options.protocols);
     g_assert(monitor->rules->len < TALLY_SLOTS);
     protocols_start(monitor);
@@ -55,7 +58,15 @@ void segment_state_clear(bus_monitor *monitor)
         suspicions_drop(monitor->known->pdata[i], ANY_PROOF);
     }
     duties_free(monitor);
-    g_ptr_array_unref(monitor->permitted);
+    for (size_t i = 0; i < QUESTION_KINDS; i++) {
+        g_ptr_array_unref(monitor->audiences[i]);
+    }
+    for (size_t i = 0; i < ALIAS_COUNT; i++) {
+        g_free(monitor->callers[i]);
+    }
+    for (size_t i = 0; i < MAX_PROTOCOLS; i++) {
+        g_free(monitor->data[i]);
+    }
     g_ptr_array_unref(monitor->known);
     g_hash_table_unref(monitor->nodes);
     g_ptr_array_unref(monitor->rules);
@@ -175,9 +186,6 @@ static void count_node(bus_monitor *monitor, olcb_node_id id)
 void set_alias_phase(alias_record *alias, alias_phase phase, node_state *node)
 {
     bus_monitor *monitor = alias->monitor;
-    if (alias->entry->phase == ALIAS_PERMITTED && alias->judged) {
-        g_ptr_array_remove_fast(monitor->permitted, alias);
-    }
     if (alias->node != NULL && alias->node->current == alias) {
         alias->node->current = NULL;
     }
@@ -192,6 +200,8 @@ void set_alias_phase(alias_record *alias, alias_phase phase, node_state *node)
     alias->since_us = monitor->now_us;
     alias->since = monitor->position;
     alias->judged = node_is_judged(monitor, alias->entry->holder);
+    alias->statements = (id_statements){0};
+    audiences_update(alias);
     if (!alias->judged) {
         duties_drop(alias);
     }
@@ -202,9 +212,6 @@ void set_alias_phase(alias_record *alias, alias_phase phase, node_state *node)
         node->current = alias;
         node->has_had_alias = true;
         count_node(monitor, node->history.id);
-    }
-    if (alias->judged) {
-        g_ptr_array_add(monitor->permitted, alias);
     }
 }
 

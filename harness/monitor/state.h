@@ -50,6 +50,9 @@ typedef struct {
     int64_t twin_us;           /* when it last did either */
     kept_frame twin_frame;
     kept_frame duplicate_event;
+    olcb_alias stated_by; /* the last to give this Node ID as its own */
+    unsigned turns;       /* that two aliases have taken at that */
+    bool sharing_reported;
     bool must_be_silent;
     simple_claim simple_mti;
     bool support_known;
@@ -88,6 +91,21 @@ typedef struct {
     bool spares_one;
 } rule_tally;
 
+/* The questions that go to every node: AME, Verify Node ID and Identify Events. */
+typedef enum { QUESTION_ENQUIRY, QUESTION_VERIFY, QUESTION_EVENTS, QUESTION_KINDS } question_kind;
+
+typedef struct {
+    unsigned number;   /* its place in the audience, from 1; 0 if it is not there */
+    unsigned unheeded; /* questions since its last frame */
+} audience_seat;
+
+/* The frames in which an alias has stated its holder's Node ID. */
+typedef struct {
+    unsigned count;
+    int64_t first_us;
+    uint64_t last; /* a position */
+} id_statements;
+
 enum { MAX_SUSPICIONS = 3, VISITOR_SLOTS = 16 };
 
 struct alias_record {
@@ -100,6 +118,7 @@ struct alias_record {
     bool away;        /* its holder may be gone, and owes nothing until it speaks */
     bool addressed;   /* a message has been sent to it */
     bool challenged;  /* another node has tried to reserve it */
+    bool was_asked;   /* a global question has come since its last frame */
     uint8_t open_priorities;
     uint8_t suspicion_count;
     node_state *node; /* NULL until a frame names it */
@@ -123,6 +142,8 @@ struct alias_record {
     open_requests enquiries;
     open_requests verifications;
     olcb_node_id tester_id; /* what the tester has defined it as */
+    audience_seat seats[QUESTION_KINDS];
+    id_statements statements;
     check_notes check;
     open_message open[PRIORITY_COUNT];
     void *data[MAX_PROTOCOLS]; /* of each protocol, or NULL */
@@ -148,6 +169,7 @@ struct bus_monitor {
     unsigned checks; /* reservations begun since power-up */
     unsigned epoch;  /* counts the signs of a reset, after which spare aliases may be gone */
     unsigned suspicion_count;
+    unsigned falling_due; /* those of them that time alone confirms */
     olcb_node_id first_node;
     kept_frame enquiry;       /* the last AME */
     kept_frame stray_enquiry; /* the last AME, and Verify Node ID, that was not for everyone */
@@ -159,7 +181,11 @@ struct bus_monitor {
     GQueue spare_duties;      /* for reuse */
     GHashTable *nodes;        /* by Node ID */
     GPtrArray *known;         /* every alias_record */
-    GPtrArray *permitted;     /* those that are judged and in use */
+    GPtrArray *audiences[QUESTION_KINDS]; /* those that are judged and in use; see audience.c */
+    kept_frame questions[QUESTION_KINDS];
+    unsigned questions_in_a_row[QUESTION_KINDS];
+    uint64_t *callers[ALIAS_COUNT]; /* of each alias: a bit for each that has addressed it */
+    void *data[MAX_PROTOCOLS];      /* of each protocol, or NULL */
     GPtrArray *rules;
     joiner *joiner;
     sighting sighting;

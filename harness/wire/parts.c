@@ -95,6 +95,14 @@ bool frame_is_long_enough(const olcb_frame *frame)
            message_has_all_fields(type, view.content, view.length);
 }
 
+bool message_asks_for_restart(const message_view *message)
+{
+    static const uint8_t commands[] = {0xA0, 0xA1, 0xA9, 0xAA};
+    return message->mti == OLCB_MTI_DATAGRAM && message->length >= 2 &&
+           message->content[0] == 0x20 &&
+           memchr(commands, message->content[1], sizeof commands) != NULL;
+}
+
 size_t message_frame_room(uint16_t mti)
 {
     return OLCB_FRAME_BYTES - (has_destination_bytes(mti) ? DESTINATION_BYTES : 0);

@@ -29,6 +29,9 @@ bool frame_is_addressed_message(const olcb_frame *frame);
 /* True if its data has all that its type and part call for. It may have more. */
 bool frame_is_long_enough(const olcb_frame *frame);
 
+/* True for Memory Configuration's Unfreeze, Freeze, Reset and Factory Reset. */
+bool message_asks_for_restart(const message_view *message);
+
 /* How many bytes of content one frame of such a message holds. */
 size_t message_frame_room(uint16_t mti);
 

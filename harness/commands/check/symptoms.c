@@ -82,14 +82,6 @@ static void take_statement(bus_symptoms *symptoms, watched_node *node, const bus
     alias->fresh = false;
 }
 
-/* Memory Configuration's Unfreeze, Freeze, Reset and Factory Reset. */
-static bool asks_for_restart(const message_view *message)
-{
-    static const uint8_t commands[] = {0xA0, 0xA1, 0xA9, 0xAA};
-    return message->length >= 2 && message->content[0] == 0x20 &&
-           memchr(commands, message->content[1], sizeof commands) != NULL;
-}
-
 static void add_request(open_requests *requests, const bus_frame *frame, bool datagram)
 {
     if (requests->count++ == 0) {
@@ -107,7 +99,7 @@ static void take_request(bus_symptoms *symptoms, const bus_frame *frame,
     const bool datagram = message->mti == OLCB_MTI_DATAGRAM;
     const olcb_part part = frame_part(&frame->frame);
     if (datagram && node != NULL && (part == OLCB_PART_ONLY || part == OLCB_PART_FIRST)) {
-        node->told_to_restart = node->told_to_restart || asks_for_restart(message);
+        node->told_to_restart = node->told_to_restart || message_asks_for_restart(message);
     }
     if (part == OLCB_PART_FIRST || part == OLCB_PART_MIDDLE) {
         return;

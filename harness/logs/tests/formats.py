@@ -282,7 +282,7 @@ TEXT = {
                     timed=False, marked=False),
     "slcan-timed": Format(lines(lambda f: f"{slcan(f)}{(f.us // 1000 + 59000) % 60000:04X}"),
                           marked=False),
-    "peak-1.0": Format(numbered(";#####\n", lambda f, n: (
+    "peak-1.0": Format(numbered(";   |  Data [hex] ...\n;----+- -+ -- ...\n", lambda f, n: (
         f"{n:6}) {f.us // 1000:9}  {f.header:08X}  {len(f.data)}  {f.spaced}")), marked=False),
     "peak-1.1": Format(numbered(";$FILEVERSION=1.1\n", lambda f, n: (
         f"{n:6}) {f.us / 1000:11.1f}  {f.mark}x     {f.header:08X}  {len(f.data)}  {f.spaced} "))),

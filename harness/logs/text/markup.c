@@ -150,6 +150,10 @@ bool markup_is_elision(const char *start, const char *end)
                                         "removed", "deleted", "cut",     "truncated",
                                         "elided",  "trimmed", "more",    NULL};
     static const char *const nouns[] = {"lines", "frames", "messages", NULL};
+    /* The header of a PEAK trace draws its columns with dashes and dots. */
+    if (start[strspn(start, " >")] == ';' && start + strspn(start, " >;.") < end) {
+        return false;
+    }
     const char *first = start;
     bool bracketed = false;
     size_t dots = 0;

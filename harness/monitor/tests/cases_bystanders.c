@@ -48,4 +48,8 @@ const monitor_case bystander_cases[] = {
      ""},
     {"two nodes with one Node ID", IN_PLAIN_LOG,
      START "10701456#" ID " 195B4123#0101000000000201 +1000 19170456#" ID, "", ""},
+    {"two aliases keep answering with one Node ID", IN_PLAIN_LOG | IN_LOG_OF_NODE,
+     VERIFIED "19170456#" ID LATER "19170456#" ID, "UI-4-c", ""},
+    {"a reply trails a change of alias", IN_PLAIN_LOG,
+     START ">19490AAA# 10701456#" ID " 19170456#" ID VERIFIED, "", "-UI-4-c"},
     {0}};

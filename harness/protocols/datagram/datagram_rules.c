@@ -341,6 +341,7 @@ static void deliver(const sighting *seen, demand *asked)
         node_history *node = history_of(seen->receiver);
         if (node != NULL) {
             node->configured_at = seen->frame.position;
+            node->told_to_restart |= starts_message(seen) && message_asks_for_restart(&seen->piece);
         }
         datagram_sender *receiver = sender_of(seen->receiver);
         for (size_t i = 0; i < receiver->awaited_count; i++) {

@@ -15,7 +15,14 @@ typedef struct {
     event_book *book;           /* NULL until the node sends an Event ID */
     olcb_event_id unadvertised; /* the last event that it was blamed for */
     int64_t progress_us;        /* when its list last had an event that it had lacked */
+    kept_frame identified;      /* its last Producer or Consumer Identified */
+    kept_frame asked;           /* the last Identify Events that was addressed to it */
 } node_events;
+
+typedef struct {
+    kept_frame addressed; /* the last addressed Identify Events */
+    kept_frame global;    /* the last message that may make any node identify an event */
+} segment_events;
 
 extern const protocol_rules events_rules;
 
@@ -138,6 +145,53 @@ static void continue_list(const sighting *seen, duty *owed, bool progressed)
     }
 }
 
+/* True if the node may yet be answering `request`. */
+static bool may_be_answering(const sighting *seen, const node_events *events,
+                             const kept_frame *request)
+{
+    return is_kept(request) &&
+           (seen->options->untimed ? request->position > events->identified.position
+                                   : seen->now_us - request->seen.time_us < REPEATS_US / 2);
+}
+
+/* A node may identify its events unasked, so in a log a wrong answer only warns. */
+static void judge_occasion(const sighting *seen)
+{
+    const segment_events *segment = segment_data(seen->sender, &events_rules);
+    node_events *events = node_data(seen->sender, &events_rules);
+    const node_history *node = history_of(seen->sender);
+    const kept_frame *request = &segment->addressed;
+    const bool has_news =
+        MAX(node->initialized_at, node->configured_at) > events->identified.position;
+    if (!seen->options->scripted && request->position > events->identified.position && !has_news &&
+        !is_recent(seen->monitor, &events->identified) &&
+        !may_be_answering(seen, events, &segment->global) &&
+        !may_be_answering(seen, events, &events->asked) &&
+        is_unasked(seen->monitor, seen->sender, request)) {
+        const breach what = {
+            .rule = &rule_identify_addressed, .advice = true, .cause = &request->seen};
+        report_breach(seen->sender, what, "it answered a request that was addressed to alias %03X",
+                      olcb_frame_destination(&request->seen.frame));
+    }
+    events->identified = seen->frame;
+}
+
+static void note_occasion(const sighting *seen)
+{
+    const uint16_t mti = seen->piece.mti;
+    if (mti == OLCB_MTI_IDENTIFY_EVENTS_ADDRESSED) {
+        node_events *events =
+            seen->receiver != NULL ? node_data(seen->receiver, &events_rules) : NULL;
+        ((segment_events *)segment_data(seen->sender, &events_rules))->addressed = seen->frame;
+        if (events != NULL) {
+            events->asked = seen->frame;
+        }
+    } else if (mti == OLCB_MTI_IDENTIFY_EVENTS_GLOBAL || mti == OLCB_MTI_IDENTIFY_PRODUCER ||
+               mti == OLCB_MTI_IDENTIFY_CONSUMER || mti == OLCB_MTI_LEARN_EVENT) {
+        ((segment_events *)segment_data(seen->sender, &events_rules))->global = seen->frame;
+    }
+}
+
 static void judge_identified(const sighting *seen, event_book *book, event_role role)
 {
     alias_record *alias = seen->sender;
@@ -192,6 +246,7 @@ static void judge_frame(const sighting *seen)
     if (mti == OLCB_MTI_EVENT_REPORT || seen->part == OLCB_PART_FIRST) {
         judge_report(seen, events);
     } else if (message_identifies_events(&seen->piece)) {
+        judge_occasion(seen);
         judge_identified(seen, events->book,
                          identifies(mti, ROLE_PRODUCER) ? ROLE_PRODUCER : ROLE_CONSUMER);
     }
@@ -245,6 +300,7 @@ static void note_inquiry(const sighting *seen, demand *asked)
     const event_role role =
         piece->mti == OLCB_MTI_IDENTIFY_PRODUCER ? ROLE_PRODUCER : ROLE_CONSUMER;
     (void)asked;
+    note_occasion(seen);
     if (piece->mti == OLCB_MTI_IDENTIFY_EVENTS_ADDRESSED) {
         if (seen->receiver != NULL && piece->length == 0 &&
             seen->frame.seen.frame.data[0] >> 4 == 0) {
@@ -296,6 +352,7 @@ const protocol_rules events_rules = {.standard = "EV",
                                          "*", /* none may come inside an event with payload */
                                      .rules = rules,
                                      .checks = checks,
+                                     .segment_size = sizeof(segment_events),
                                      .alias_size = sizeof(open_payload),
                                      .node_size = sizeof(node_events),
                                      .clear_node = clear_events,

@@ -99,4 +99,4 @@ const protocol_rules identifiers_rules = {.standard = "UI",
                                           .rules = rules,
                                           .checks = checks,
                                           .on_message = judge_event_source,
-                                          .on_login = judge_node_id};
+                                          .on_node_id = judge_node_id};
