@@ -76,15 +76,17 @@ static duty_strength weaken(const bus_monitor *monitor, const alias_record *debt
                             const bus_frame *cause, const reply_kind *reply, duty_strength strength)
 {
     const bool from_node = cause->origin != ORIGIN_TESTER;
+    const bool uninitialized = !reply->control && !debtor->initialized;
     if (debtor->away || monitor->now_us < monitor->excused_until_us ||
-        (!reply->control && !debtor->initialized) ||
+        (uninitialized && monitor->now_us - debtor->since_us < LONGEST_EXCUSE_US) ||
         (is_kept(&debtor->intrusion) && reply != &reply_amr) ||
         (from_node && monitor->options.scripted) ||
         (from_node && olcb_frame_source(&cause->frame) == debtor->alias)) {
         return MIN(strength, DUTY_OPTIONAL);
     }
-    /* The asker may be a node of the same device, whose frames the debtor does not receive. */
-    if (cause->origin == ORIGIN_BUS && monitor->options.node != 0) {
+    /* The asker may be a node of the same device, whose frames the debtor does not receive. And
+     * no clause says how long a node may take to become Initialized. */
+    if ((cause->origin == ORIGIN_BUS && monitor->options.node != 0) || uninitialized) {
         return MIN(strength, DUTY_ADVISED);
     }
     return strength;

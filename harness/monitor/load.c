@@ -4,9 +4,10 @@
 
 #define IDLE_GAP_US MILLISECONDS(3)  /* more than two of the longest frames */
 #define CROWD_GAP_US MILLISECONDS(5) /* leaves room for a few of the tester's frames */
-#define PAUSE_US MILLISECONDS(100)   /* a node that is silent for longer may be losing arbitration \
-                                      */
-#define QUEUE_US MILLISECONDS(500)   /* no transmit queue takes longer to empty */
+#define PAUSE_US                                                                                   \
+    MILLISECONDS(100)              /* a node that is silent for longer may be losing arbitration   \
+                                    */
+#define QUEUE_US MILLISECONDS(500) /* no transmit queue takes longer to empty */
 
 static const talk_spell *spell_of(const alias_record *alias)
 {

@@ -251,7 +251,11 @@ static void judge_motive(bus_monitor *monitor, alias_record *alias)
 static void release(bus_monitor *monitor, alias_record *alias, olcb_node_id id)
 {
     const bool collided = is_kept(&alias->intrusion);
-    suspicions_drop(alias, PROOF_SOLE_USER | PROOF_STILL_THERE | PROOF_ALIVE);
+    suspicions_drop(alias, PROOF_SOLE_USER | PROOF_STILL_THERE);
+    if (id != 0 && id == alias->entry->holder) {
+        suspicions_confirm(alias, id);
+    }
+    suspicions_drop(alias, PROOF_ALIVE);
     if (monitor->frame->frame.length == OLCB_NODE_ID_BYTES &&
         !judge_identity(monitor, alias, id, &rule_release_announced) &&
         !sender_is_certain(monitor)) {

@@ -2,8 +2,9 @@
  * illegal stimulus, and what a node makes of one is a matter of advice. */
 #include "harness/monitor/groups.h"
 
-#define ANSWER_US SECONDS(5) /* for a slow reply in several parts, or one more try of a datagram   \
-                              */
+#define ANSWER_US                                                                                  \
+    SECONDS(5) /* for a slow reply in several parts, or one more try of a datagram                 \
+                */
 
 enum { UNTIMED_ANSWER_FRAMES = 64 };
 
