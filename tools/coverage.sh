@@ -38,7 +38,7 @@ failed=()
 echo "dev: the suite on the reference node" >&2
 passed=true
 {
-    for dut in reference reference:{simple,minimal,spares,nodes=3,saved}; do
+    for dut in reference reference:{simple,minimal,spares,nodes=3,saved} reference-gateway; do
         "$objects/lccspec" run --dut "$dut" || passed=false
     done
     "$objects/lccspec" run --dut reference-gateway:filter-events,filter-simple,proxies=2 gw ||

@@ -34,10 +34,15 @@ def without_corrected(result):
 
 
 class Suite(ReleaseTest):
+    def passed_by(self, dut):
+        """The release also listed the reference gateway's passes under the reference node."""
+        return [name for name in self.facts["passing"][dut]
+                if dut != "reference" or not name.startswith("gw/")]
+
     def test_it_passes_the_reference(self):
-        for dut, scenarios in self.facts["passing"].items():
+        for dut in self.facts["passing"]:
             with self.subTest(dut):
-                self.assert_none_lost(scenarios,
+                self.assert_none_lost(self.passed_by(dut),
                                       self.space.passing_scenarios(f"--suite {SUITE} --dut {dut}"))
 
     def test_it_fails_faulty_nodes(self):
@@ -62,7 +67,7 @@ class Suite(ReleaseTest):
         files = sorted(str(path.relative_to(self.space.folder))
                        for path in self.space.release.glob("conformance/scenarios/**/*.yaml"))
         self.space.run(["lccspec", "lint", *files])
-        self.assert_none_lost(self.facts["passing"]["reference"],
+        self.assert_none_lost(self.passed_by("reference"),
                               self.space.passing_scenarios(" ".join(files)))
 
     def test_a_scenario_that_explore_wrote_still_shows_its_failure(self):

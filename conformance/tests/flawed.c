@@ -1,11 +1,17 @@
 /* The reference stack with one flaw: flawed [real] [FLAW [NUMBER]]. It speaks lockstep, or with
  * "real" GridConnect on a real clock.
  *
- *   bad-cdi             The tail of its CDI is garbage, with no final null; good-cdi has a sound
- * one. dies-on MTI         It sends AMR on that message, and stays dead. drops-every N       It
- * ignores every Nth addressed Verify Node ID. one-payload-buffer  It joins one event with payload
- * at a time. short-wait N        Every Nth reservation waits 20 ms. wrong-ame S         It answers
- * an AME for another node, at most every S seconds. */
+ *   bad-cdi                  Its CDI ends in garbage, with no null; good-cdi has a sound one.
+ *   deaf-after-ame N         It hears nothing after an AME of N bytes.
+ *   dies-on MTI              It sends AMR on that message, and stays dead.
+ *   drops-every N            It ignores every Nth addressed Verify Node ID.
+ *   free-running-timer MS    A reservation ends at the next tick of a timer with that period.
+ *   hasty-wait N             Every Nth reservation waits 170 ms.
+ *   one-payload-buffer       It joins one event with payload at a time.
+ *   short-wait N             Every Nth reservation waits 20 ms.
+ *   standard-stops-link      After a standard frame it hears no control frame.
+ *   standard-stops-messages  After a standard frame it hears no message.
+ *   wrong-ame S              It answers an AME for another node, at most every S seconds. */
 #include <olcb/olcb.h>
 #include <poll.h>
 #include <stdio.h>
@@ -26,7 +32,9 @@ enum {
     READ_HEADER_SIZE = 6,
     LONGEST_READ = 64,
     LONGEST_DATAGRAM = 72,
-    WAIT_CUT_US = 180000,
+    WAIT_US = 200000,
+    SHORT_WAIT_US = 20000,
+    HASTY_WAIT_US = 170000,
     HOST_MARGIN_US = 8000
 };
 
@@ -35,9 +43,10 @@ typedef struct {
     unsigned long number;
     unsigned long occasions; /* for a flaw that shows every Nth time */
     uint64_t now_us;
-    uint64_t skipped_us;     /* short-wait puts the stack's clock forward */
+    uint64_t skipped_us;     /* a wait is cut short by putting the stack's clock forward */
     uint64_t quiet_until_us; /* of wrong-ame */
     bool dead;
+    bool met_standard;
     olcb_link link;
     olcb_slot slot;
     olcb_node node;
@@ -134,6 +143,8 @@ static bool apply_flaw(olcb_frame *frame)
         self.dead = true;
         return false;
     }
+    self.dead = has("deaf-after-ame") && olcb_frame_is(frame, OLCB_CONTROL_AME) &&
+                frame->length == self.number;
     if (has("wrong-ame") && olcb_frame_is(frame, OLCB_CONTROL_AME) && frame->length == 6 &&
         !olcb_frame_carries(frame, NODE_ID) && self.now_us >= self.quiet_until_us) {
         self.quiet_until_us = self.now_us + self.number * 1000000;
@@ -146,11 +157,29 @@ static bool apply_flaw(olcb_frame *frame)
 static void receive(const char *text)
 {
     olcb_frame frame = parse(text);
+    const bool control = (frame.id & OLCB_HEADER_MESSAGE_BIT) == 0;
+    if (self.met_standard && has(control ? "standard-stops-link" : "standard-stops-messages")) {
+        return;
+    }
+    self.met_standard |= (frame.flags & OLCB_FRAME_STANDARD) != 0;
     const bool ordinary =
         self.node.alias != 0 && frame.flags == 0 && olcb_frame_source(&frame) != self.node.alias;
     if (!self.dead && (!ordinary || apply_flaw(&frame))) {
         olcb_link_receive(&self.link, &frame, stack_clock());
     }
+}
+
+/* For a reservation whose CID4 has just left. */
+static uint64_t chosen_wait_us(void)
+{
+    if (has("free-running-timer") && self.number != 0) {
+        const uint64_t period_us = self.number * 1000;
+        return period_us - self.now_us % period_us;
+    }
+    if ((has("short-wait") || has("hasty-wait")) && is_nth_time()) {
+        return has("short-wait") ? SHORT_WAIT_US : HASTY_WAIT_US;
+    }
+    return WAIT_US;
 }
 
 /* Sends what is due, and returns when more will be. */
@@ -159,10 +188,11 @@ static uint64_t transmit(void)
     olcb_frame frame;
     while (!self.dead && olcb_link_next(&self.link, &frame, stack_clock())) {
         put(&frame);
-        const bool hurries = has("short-wait") && olcb_frame_is_cid(&frame) &&
-                             olcb_frame_format(&frame) == 4 && is_nth_time();
         olcb_link_sent(&self.link, stack_clock());
-        self.skipped_us += hurries ? WAIT_CUT_US : 0;
+        if (olcb_frame_is_cid(&frame) && olcb_frame_format(&frame) == 4) {
+            const uint64_t wait_us = chosen_wait_us();
+            self.skipped_us += wait_us < WAIT_US ? WAIT_US - wait_us : 0;
+        }
     }
     return self.dead || olcb_link_idle_time(&self.link) == OLCB_NEVER
                ? NEVER

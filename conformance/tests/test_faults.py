@@ -1,4 +1,4 @@
-"""Each faulty node fails the requirement that it breaks. SHARD=K/N picks a share of them."""
+"""The selector of the requirement that each faulty node breaks fails it. SHARD=K/N picks some."""
 import os
 import unittest
 

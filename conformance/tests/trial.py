@@ -80,7 +80,10 @@ def run(flags: Sequence[str], arguments: Sequence[str] = (), explore: bool = Fal
 
 
 def run_fault(fault: Dict[str, str], quick: bool) -> Trial:
-    """If `quick`, the whole suite runs only where the requirement's own scenarios do not do."""
+    """If `quick`, only the selector of its requirement is played, and not the whole suite."""
     flags = ["--fault", fault["name"]]
-    outcome = run(flags, [fault["breaks"], "--fail-fast"] if quick else [])
-    return run(flags) if quick and not outcome.caught(fault["breaks"]) else outcome
+    if not quick:
+        return run(flags)
+    outcome = run(flags, [fault["breaks"], "--fail-fast"])
+    stopped_at_another = outcome.status == 1 and not outcome.caught(fault["breaks"])
+    return run(flags, [fault["breaks"]]) if stopped_at_another else outcome

@@ -19,6 +19,13 @@ void observation_free(observation *seen)
     g_free(seen);
 }
 
+void observation_explain(observation *seen, const char *sentence)
+{
+    g_autofree char *message = seen->message;
+    seen->message =
+        g_strconcat(message, g_str_has_suffix(message, ".") ? " " : ". ", sentence, NULL);
+}
+
 observer *observer_new(void)
 {
     observer *self = g_new0(observer, 1);
@@ -76,6 +83,7 @@ static observation *append(test_bench *bench, const char *cited, observation_kin
                           .requirement = g_strdup(cited),
                           .variant = kind == OBSERVED_HELD ? NULL : g_strdup(bench_variant(bench)),
                           .cause = NO_FRAME,
+                          .damage_since = NO_FRAME,
                           .frame = NO_FRAME};
     g_ptr_array_add(bench_report_of(bench)->observations, seen);
     return seen;

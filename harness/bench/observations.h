@@ -32,9 +32,10 @@ typedef struct {
     int64_t cause;
     int64_t frame;
     int64_t time_us;
-    int64_t margin_us; /* how far off the times would have to be to explain it; 0 if unknown */
-    bool timing;       /* a slow host or link could have caused it */
-    bool early;        /* `frame` came too soon after `cause` */
+    int64_t damage_since; /* the node was found dead after the case that began here; or NO_FRAME */
+    int64_t margin_us;    /* how far off the times would have to be to explain it; 0 if unknown */
+    bool timing;          /* a slow host or link could have caused it */
+    bool early;           /* `frame` came too soon after `cause` */
 } observation;
 
 typedef struct {
@@ -53,6 +54,9 @@ typedef struct {
 observation *observe(test_bench *bench, const char *cited, observation_kind kind,
                      const char *format, ...) G_GNUC_PRINTF(4, 5);
 void observation_free(observation *seen);
+
+/* Adds a sentence to its message. */
+void observation_explain(observation *seen, const char *sentence);
 
 observation_kind observation_kind_of(const monitor_finding *finding);
 

@@ -8,6 +8,8 @@
 #include "harness/wire/joiner.h"
 #include "harness/wire/message_table.h"
 
+#include <olcb/message.h>
+
 #define FIRST_NUDGE_US MILLISECONDS(20)
 #define NUDGE_PERIOD_US SECONDS(1)
 #define FRESH_RESERVATION_US MILLISECONDS(100)
@@ -23,7 +25,7 @@ typedef struct {
 /* Any reply to one of these proves the node alive. The first also gives its protocols. */
 static const char *const probes[] = {"ProtocolSupportInquiry", "VerifyNodeAddressed",
                                      "VerifyNodeGlobal", "AME"};
-enum { PROBE_KINDS = G_N_ELEMENTS(probes) };
+enum { PROBE_KINDS = G_N_ELEMENTS(probes), LINK_PROBE = PROBE_KINDS - 1 };
 
 node_habits *recover_new(void)
 {
@@ -137,6 +139,12 @@ bool await_login(test_bench *bench, int64_t patience_us)
         (login_wait){patience_us + (booting && can_nudge ? NUDGE_PERIOD_US : 0), quiet_us, 0});
 }
 
+bool await_reservation(test_bench *bench)
+{
+    follow_login(bench, (login_wait){bench_boot_time_us(bench), NUDGE_PERIOD_US, FIRST_CID});
+    return bench_node(bench)->permitted || fresh_reservation(bench, FIRST_CID) != 0;
+}
+
 static int64_t return_patience_us(const test_bench *bench)
 {
     if (!reset_is_unfailing(bench)) {
@@ -230,7 +238,8 @@ static bool probe(test_bench *bench, unsigned kind)
     return reply != NULL;
 }
 
-bool probe_alive(test_bench *bench)
+/* Returns the kind of probe that the node answered, or PROBE_KINDS. */
+static unsigned first_answer(test_bench *bench)
 {
     testers_join(bench, 0, 1);
     const bool new_login = habits(bench)->probed_login != bench_node(bench)->logins;
@@ -248,14 +257,74 @@ bool probe_alive(test_bench *bench)
             habits(bench)->probe = never ? kind : 0;
             habits(bench)->deaf_after_login |= new_login && i > 0;
             habits(bench)->probed_login = bench_node(bench)->logins;
-            return true;
+            return kind;
         }
         if (bench_node(bench)->reported_duplicate) {
             break;
         }
     }
-    habits(bench)->silent = bench_node(bench)->permitted;
-    return false;
+    return PROBE_KINDS;
+}
+
+static bool reacts_to_check(test_bench *bench)
+{
+    const device_node *node = bench_node(bench);
+    const olcb_alias alias = node->alias;
+    const uint32_t content = olcb_cid_content(FIRST_CID, STRANGER_ID);
+    const olcb_frame check = {.id = OLCB_HEADER_RESERVED_BIT | content << 12 | alias};
+    size_t next = bench_trace(bench)->len;
+    bench_send(bench, 0, &check, SEND_ANSWER);
+    bench_flush(bench);
+    const int64_t deadline_us = bench_now(bench) + REPLY_LIMIT_US + LATE_REPLY_GRACE_US;
+    for (bool more = true;; more = bench_pump(bench, deadline_us)) {
+        for (; next < bench_trace(bench)->len; next++) {
+            const traced_frame *traced = trace_at(bench_trace(bench), next);
+            if (traced->by_dut && frame_is_named(&traced->bus.frame, "RID")) {
+                return true;
+            }
+        }
+        if (!more || node->alias != alias || !node->permitted) {
+            return more;
+        }
+    }
+}
+
+/* False only if the link layer has answered before, and does not now. */
+static bool probe_link(test_bench *bench)
+{
+    node_habits *known = habits(bench);
+    if (known->ignores_link_probes || (!known->ignores_enquiry && probe(bench, LINK_PROBE))) {
+        known->answers_on_link = !known->ignores_link_probes;
+        return true;
+    }
+    if (!bench_node(bench)->permitted || !bench_running(bench)) {
+        return true;
+    }
+    const bool reacts = reacts_to_check(bench);
+    const bool lost = known->answers_on_link && !reacts;
+    known->ignores_enquiry |= reacts && !known->answers_on_link;
+    known->ignores_link_probes = !reacts && !lost;
+    known->answers_on_link = reacts;
+    return !lost;
+}
+
+node_life probe_life(test_bench *bench)
+{
+    node_habits *known = habits(bench);
+    const unsigned kind = first_answer(bench);
+    node_life life = LIFE_NONE;
+    if (kind == LINK_PROBE) {
+        life = known->answers_messages ? LIFE_WITHOUT_MESSAGES : LIFE_WHOLE;
+        known->answers_messages = false;
+    } else if (kind < LINK_PROBE) {
+        known->answers_messages = true;
+        life = probe_link(bench) ? LIFE_WHOLE : LIFE_WITHOUT_LINK;
+    }
+    /* With no reset to be had, half a node is still worth testing. */
+    if (life == LIFE_NONE || (life != LIFE_WHOLE && reset_is_unfailing(bench))) {
+        known->silent = bench_node(bench)->permitted;
+    }
+    return life;
 }
 
 /* One that has reported a duplicate may be silent, and a reset is quicker than finding out. */

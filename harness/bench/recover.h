@@ -13,6 +13,10 @@ typedef struct node_habits {
     bool keeps_spares;
     bool deaf_after_login; /* one scenario shows that; the probes need not show it again */
     bool silent;           /* it has stopped answering */
+    bool answers_messages; /* it has, so from then on it must */
+    bool answers_on_link;  /* likewise */
+    bool ignores_enquiry;  /* so its link layer is probed with a CID */
+    bool ignores_link_probes;
     unsigned probe;        /* the kind of liveness probe that it answers */
     unsigned probed_login; /* the last login that answered one */
 } node_habits;
@@ -29,7 +33,10 @@ void recover_retry_provoking(test_bench *bench);
  * Initialized. Nudges a node that logs in only when it has something to say. */
 bool await_login(test_bench *bench, int64_t patience_us);
 
-/* The same for a node that has given up its alias, and need not come back. */
+/* Like await_login(), but a fresh CID will do. */
+bool await_reservation(test_bench *bench);
+
+/* Like await_login(), for a node that has given up its alias, and need not come back. */
 bool await_return(test_bench *bench);
 
 /* Resets it if need be. Returns NULL, or why it cannot be done. */
@@ -39,8 +46,16 @@ const char *make_ready(test_bench *bench);
  * set. Returns NULL, or why it cannot be done. */
 const char *make_reserving(test_bench *bench, unsigned number);
 
-/* True if the node answers an enquiry of some kind. */
-bool probe_alive(test_bench *bench);
+typedef enum { LIFE_WHOLE, LIFE_WITHOUT_LINK, LIFE_WITHOUT_MESSAGES, LIFE_NONE } node_life;
+
+/* Asks the node's message layer and its link layer. One that has never answered is not missed,
+ * since a scenario of its own fails that. */
+node_life probe_life(test_bench *bench);
+
+static inline bool probe_alive(test_bench *bench)
+{
+    return probe_life(bench) == LIFE_WHOLE;
+}
 
 /* Brings back a device that is gone, or else stops the bench. */
 bool revive(test_bench *bench);

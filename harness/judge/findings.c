@@ -3,6 +3,7 @@
 #include "harness/bench/discover.h"
 #include "harness/bench/gateway.h"
 #include "harness/bench/open_link.h"
+#include "harness/judge/illegal.h"
 #include "harness/wire/describe.h"
 
 bench_judge *judge_new(test_bench *bench, const catalogue *requirements, run_result *result)
@@ -121,6 +122,18 @@ static void cite_advice(const scenario *script, observation *seen)
     }
 }
 
+static void excuse_after_illegal(const bench_judge *judge, const scenario *script,
+                                 observation *seen)
+{
+    const requirement *cited =
+        seen->requirement != NULL ? catalogue_find(judge->requirements, seen->requirement) : NULL;
+    if (seen->kind == OBSERVED_BROKEN &&
+        follows_illegal_stimulus(judge->bench, script, cited, seen)) {
+        observation_explain(seen, "The tester's frame was illegal, so this only warns.");
+        seen->kind = OBSERVED_ADVICE;
+    }
+}
+
 verdict verdict_of(const catalogue *requirements, const char *id, observation_kind kind)
 {
     static const verdict verdicts[] = {
@@ -151,6 +164,7 @@ finding_list findings_take(bench_judge *judge, const scenario *script)
         }
         if (script != NULL) {
             cite_advice(script, seen);
+            excuse_after_illegal(judge, script, seen);
         }
         const pending_finding entry = {
             .seen = seen,

@@ -193,7 +193,8 @@ static void explain_unreached(bench_judge *judge, const scenario *script, size_t
         for (size_t j = first_finding; j < judge->record->findings->len; j++) {
             const result_finding *finding =
                 &g_array_index(judge->record->findings, result_finding, j);
-            found |= g_strcmp0(finding->requirement, script->covers.items[i]->id) == 0;
+            found |= g_strcmp0(finding->requirement, script->covers.items[i]->id) == 0 &&
+                     (finding->source == SOURCE_SCENARIO || finding->verdict != VERDICT_PASS);
         }
         if (!found) {
             observe(bench, script->covers.items[i]->id, OBSERVED_UNTESTED,

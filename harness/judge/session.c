@@ -31,9 +31,14 @@ static const char *either(const char *first, const char *second)
     return first != NULL ? first : second;
 }
 
+static const char *named_link(const run_session *session)
+{
+    return either(session->options->dut, session->profile.link);
+}
+
 static const char *chosen_link(const run_session *session)
 {
-    return either(session->options->dut, either(session->profile.link, "reference"));
+    return session->on_gateway ? "reference-gateway" : either(named_link(session), "reference");
 }
 
 static const char *chosen_second_link(const run_session *session)
@@ -41,23 +46,48 @@ static const char *chosen_second_link(const run_session *session)
     return either(session->options->second_dut, session->profile.second_link);
 }
 
-/* The plain reference is a node and a gateway, each on a bench of its own. */
-static bool needs_gateway_bench(const run_session *session, bool for_gateway)
+static const char *reference_profile(void)
 {
-    return for_gateway && strcmp(chosen_link(session), "reference") == 0;
+    const char *text = suite_builtin_text("profiles/reference.yaml");
+    return text != NULL ? text : "";
 }
 
+static bool describes_reference(const device_profile *profile)
+{
+    g_autoptr(yaml_file) own = yaml_parse("the reference's own", reference_profile());
+    return g_strcmp0(profile->name, yaml_text(yaml_get(yaml_root(own), "name"), "")) == 0;
+}
+
+/* What the user gave that speaks of some device other than the built-in one, or NULL. */
+static const char *sign_of_own_device(const run_session *session)
+{
+    const bench_options *options = session->options;
+    if (options->profile != NULL && !describes_reference(&session->profile)) {
+        return "the profile describes a device";
+    }
+    if (session->reset.command != NULL || session->reset.method == RESET_PROMPT) {
+        return "--reset is for a device outside this program";
+    }
+    return options->second_dut != NULL ? "--dut-b names a device's second link" : NULL;
+}
+
+/* The reference must never pass in the place of a device that the user forgot to name. */
+static bool check_link_is_named(const run_session *session, GError **error)
+{
+    const char *sign = named_link(session) == NULL ? sign_of_own_device(session) : NULL;
+    if (sign != NULL) {
+        g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT,
+                    "%s, but no link leads to one; name it with --dut or with `link` in a profile, "
+                    "or give --dut reference to test the built-in node",
+                    sign);
+    }
+    return sign == NULL;
+}
+
+/* Of `profile_file`, with what the command line overrides. */
 static bool read_profile(run_session *session, GError **error)
 {
     const bench_options *options = session->options;
-    const char *link = either(options->dut, "reference");
-    const char *builtin = suite_builtin_text("profiles/reference.yaml");
-    if (options->profile != NULL) {
-        session->profile_file = yaml_read(options->profile);
-    } else if ((strcmp(link, "reference") == 0 || g_str_has_prefix(link, "reference:")) &&
-               strstr(link, "id=") == NULL && !session->suite->changed && builtin != NULL) {
-        session->profile_file = yaml_parse("the reference's own", builtin);
-    }
     session->profile = profile_read(session->profile_file, &session->suite->requirements);
     if (session->profile_file != NULL && !yaml_finish(session->profile_file, error)) {
         return false;
@@ -87,16 +117,14 @@ run_session *session_new(const char *kind, const bench_options *options, GError 
     g_autoptr(run_session) session = g_new0(run_session, 1);
     session->options = options;
     session->suite = suite_load(options->suite, error);
-    if (session->suite == NULL || !read_profile(session, error)) {
+    session->profile_file = options->profile != NULL ? yaml_read(options->profile) : NULL;
+    if (session->suite == NULL || !read_profile(session, error) ||
+        !check_link_is_named(session, error)) {
         return NULL;
     }
     run_result *result = session->result = result_new(kind);
     result->edition = session->profile.edition;
-    result->link = g_strdup(chosen_link(session));
-    result->profile =
-        session->profile_file != NULL ? g_strdup(yaml_name(session->profile_file)) : NULL;
     suite_fill_result(session->suite, result);
-    profile_fill_result(&session->profile, result);
     return g_steal_pointer(&session);
 }
 
@@ -106,7 +134,6 @@ void session_free(run_session *session)
         candump_writer_close(session->log, NULL);
     }
     g_clear_pointer(&session->golden, golden_free);
-    g_clear_pointer(&session->gateway_judge, judge_free);
     g_clear_pointer(&session->judge, judge_free);
     g_clear_pointer(&session->result, result_free);
     yaml_file_free(session->profile_file);
@@ -186,9 +213,7 @@ static void apply_protocols(run_session *session)
     const GPtrArray *entries = session->suite->requirements.requirements;
     for (size_t i = 0; i < entries->len && known; i++) {
         const char *protocol = ((const requirement *)entries->pdata[i])->protocol;
-        const char *absence = needs_gateway_bench(session, is_gateway_protocol(protocol))
-                                  ? NULL
-                                  : protocol_absence(bench, claims, protocol);
+        const char *absence = protocol_absence(bench, claims, protocol);
         result_requirement *entry = session->result->requirements->pdata[i];
         if (absence != NULL && !entry->inapplicable) {
             entry->inapplicable = true;
@@ -231,9 +256,51 @@ static char *join_node_ids(const GArray *ids)
     return g_string_free(text, FALSE);
 }
 
+static bool asks_for_gateway(const run_session *session, const GPtrArray *selection)
+{
+    const GPtrArray *entries = session->suite->requirements.requirements;
+    for (size_t i = 0; i < entries->len; i++) {
+        const result_requirement *entry = session->result->requirements->pdata[i];
+        if (entry->named &&
+            is_gateway_protocol(((const requirement *)entries->pdata[i])->protocol)) {
+            return true;
+        }
+    }
+    bool all = selection != NULL;
+    for (size_t i = 0; all && i < selection->len; i++) {
+        all = scenario_needs_gateway(selection->pdata[i]);
+    }
+    return all;
+}
+
+/* A report is of one device. `reference` is the reference node, with a profile of its own; or the
+ * reference gateway, where the selectors ask for one. */
+static bool choose_device(run_session *session, const GPtrArray *selection, GError **error)
+{
+    session->on_gateway =
+        strcmp(chosen_link(session), "reference") == 0 && asks_for_gateway(session, selection);
+    const char *link = chosen_link(session);
+    if ((strcmp(link, "reference") == 0 || g_str_has_prefix(link, "reference:")) &&
+        strstr(link, "id=") == NULL && session->profile_file == NULL && !session->suite->changed) {
+        session->profile_file = yaml_parse("the reference's own", reference_profile());
+        if (!read_profile(session, error)) {
+            return false;
+        }
+    }
+    run_result *result = session->result;
+    result->link = g_strdup(link);
+    result->profile =
+        session->profile_file != NULL ? g_strdup(yaml_name(session->profile_file)) : NULL;
+    profile_fill_result(&session->profile, result);
+    return true;
+}
+
 bool session_start(run_session *session, const GPtrArray *selection, GError **error)
 {
     run_result *result = session->result;
+    if (!choose_device(session, selection, error)) {
+        return false;
+    }
     g_autoptr(GError) cause = NULL;
     interrupt_catch();
     const int64_t epoch_us = g_get_real_time();
@@ -307,42 +374,19 @@ static char *rerun_command(const run_session *session, const char *selector)
     return g_string_free(command, FALSE);
 }
 
-static bench_judge *judge_for(run_session *session, const scenario *script)
-{
-    if (!needs_gateway_bench(session, scenario_needs_gateway(script))) {
-        return session->judge;
-    }
-    if (session->gateway_judge == NULL) {
-        session->gateway_judge = judge_new_reference(session->judge, "reference-gateway",
-                                                     &session->profile, session->result);
-        test_bench *bench = session->gateway_judge->bench;
-        bench_note(bench,
-                   "The gateway scenarios ran on the reference gateway, on a bench of its own.");
-        if (session->log != NULL) {
-            bench_note(bench,
-                       "The log lacks that bench's frames; --dut reference-gateway gives them.");
-        }
-    }
-    return session->gateway_judge;
-}
-
 result_scenario *session_play(run_session *session, const scenario *script)
 {
     test_bench *bench = session->judge->bench;
-    bench_judge *judge = judge_for(session, script);
     result_scenario *record = result_add_scenario(session->result, script->id, script->title);
     record->rerun = rerun_command(session, script->from_selector ? script->path : script->id);
-    const case_result worst = record_scenario(judge, script, record, session->fail_fast);
-    if (judge->bench != bench && bench_state_of(judge->bench) == BENCH_STOPPED) {
-        bench_halt(bench, BENCH_STOPPED, "%s", bench_halt_reason(judge->bench));
-    }
+    const case_result worst = record_scenario(session->judge, script, record, session->fail_fast);
     if (session->golden != NULL) {
         golden_compare(session->golden, session->comparing ? script : NULL, record);
     }
     session->fatal_scenarios += worst == CASE_KILLED_DEVICE;
     if (session->fatal_scenarios == MOST_FATAL_SCENARIOS) {
         bench_halt(bench, BENCH_STOPPED, "three scenarios have killed the device");
-    } else if (session->fail_fast && g_hash_table_size(judge->confirmed) > 0) {
+    } else if (session->fail_fast && g_hash_table_size(session->judge->confirmed) > 0) {
         bench_halt(bench, BENCH_STOPPED, "--fail-fast stops at the first failure");
     }
     return record;

@@ -59,11 +59,10 @@ typedef struct {
     device_reset reset;
     candump_writer *log;
     run_result *result;
-    bench_judge *judge; /* NULL until it is started, and if the link cannot be opened */
-    bench_judge
-        *gateway_judge;   /* of the reference gateway, once a run on the reference has needed it */
+    bench_judge *judge;   /* NULL until it is started, and if the link cannot be opened */
     golden_model *golden; /* NULL without --against */
     bool comparing;       /* the next scenarios are played on it too */
+    bool on_gateway;      /* the selectors have made `reference` mean the reference gateway */
     unsigned fatal_scenarios;
     bool fail_fast;
 } run_session;

@@ -69,7 +69,7 @@ static bool is_against(const pending_finding *entry, const suspect *accused)
 /* One stall or one lost frame can spoil several replies, so an attempt counts once. Each wait that
  * the monitor finds short is an event of its own. */
 static sight look_for(suspect *accused, bench_judge *judge, finding_list attempt,
-                         size_t first_frame)
+                      size_t first_frame)
 {
     sight found = {0};
     for (size_t i = 0; i < attempt->len; i++) {
@@ -150,9 +150,7 @@ bool suspects_need_repeat(suspect_list suspects)
 
 static void soften(pending_finding *entry, verdict outcome, const char *explanation)
 {
-    g_autofree char *message = entry->seen->message;
-    entry->seen->message =
-        g_strconcat(message, g_str_has_suffix(message, ".") ? " " : ". ", explanation, NULL);
+    observation_explain(entry->seen, explanation);
     entry->verdict = outcome;
 }
 

@@ -66,6 +66,8 @@ flow play_extension(player *self, const step *at)
         return FLOW_ENDED;
     }
     player_restart_clock(self);
+    self->may_leave |=
+        g_str_has_prefix(at->feature, "fault ") || strcmp(at->feature, "action release") == 0;
     if (command != NULL) {
         return run_command(self, at, line->str);
     }

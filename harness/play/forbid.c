@@ -3,10 +3,16 @@
 #include "harness/bench/frames.h"
 #include "harness/play/player.h"
 
-enum { ROUNDS = 4, MOST_SUSPECTS = 8, FEW_STIMULI = 64 };
+enum { ROUNDS = 4, MOST_ROUNDS = 16, MOST_SUSPECTS = 8, FEW_STIMULI = 64 };
 
 /* In windows of the step. Uneven, so that no heartbeat can fall on every round and miss them. */
 static const unsigned silence_before_round[ROUNDS] = {2, 9, 3, 5};
+
+/* A node may limit how often it answers. So after each round that draws nothing, from a node that
+ * also sends nothing unasked, the silences grow by this many windows. The last takes too long on a
+ * real clock. */
+static const unsigned longer_silence[] = {0, 8, 40, 160, 800};
+enum { REAL_TIME_LENGTHS = 3 };
 
 typedef struct {
     uint32_t header;
@@ -14,6 +20,8 @@ typedef struct {
     const pattern *matched;
     size_t in_silence;
     size_t in_round;
+    unsigned drawn;  /* by so many rounds */
+    unsigned missed; /* and not by so many */
     bool cleared;
 } suspect;
 
@@ -55,7 +63,8 @@ static suspect *find_suspect(inquiry *self, uint32_t header)
     return NULL;
 }
 
-static void convict(inquiry *self, const pattern *matched, size_t index, const char *proof)
+static void convict(inquiry *self, const pattern *matched, size_t index, const char *proof,
+                    bool repeated)
 {
     test_bench *bench = self->player->bench;
     const char *cited = player_blame(self->player, self->at, matched->spec);
@@ -69,7 +78,7 @@ static void convict(inquiry *self, const pattern *matched, size_t index, const c
     const requirement *proves = matched->spec->proves;
     const bool advice = proves != NULL && proves->level == LEVEL_ADVICE;
     observation *entry = observe(bench, cited, OBSERVED_BROKEN, "The node sent %s.%s", seen, proof);
-    entry->timing = true;
+    entry->timing = !repeated;
     entry->expected =
         g_strdup_printf("no %s for %g ms", forbidden, (double)self->duration_us / 1000);
     entry->frame = (int64_t)index;
@@ -120,23 +129,44 @@ static bool more_than_unasked(const inquiry *self, const suspect *kind, int64_t 
     return (double)kind->in_round > 1.25 * usual + 2;
 }
 
-/* Leaves uncleared the suspects that every round drew. */
+/* A frame that comes only now and then takes one round more to prove. */
+static bool is_proved(const suspect *kind)
+{
+    return !kind->cleared && kind->drawn >= ROUNDS + (kind->missed > 0);
+}
+
+/* Plays until each suspect is proved or cleared, or the rounds run out. */
 static void play_rounds(inquiry *self)
 {
+    const size_t lengths = bench_link(self->player->bench)->virtual_time
+                               ? G_N_ELEMENTS(longer_silence)
+                               : REAL_TIME_LENGTHS;
+    size_t length = 0;
     bool any_left = true;
-    for (size_t round = 0; round < ROUNDS && any_left; round++) {
-        const int64_t silence_us = silence_before_round[round] * self->window_us;
+    for (size_t round = 0; round < MOST_ROUNDS && any_left; round++) {
+        const int64_t silence_us = silence_before_round[round % ROUNDS] * self->window_us +
+                                   longer_silence[length] * REPLY_LIMIT_US;
         bench_wait(self->player->bench, silence_us);
         self->silence_us += silence_us;
         count_suspects(self, false);
         const size_t count = self->stimuli->len;
         const int64_t round_us = play_round(self, 0, count, count <= FEW_STIMULI ? 8 : 4);
+        bool any_missed = false;
         any_left = false;
         for (size_t i = 0; i < self->suspect_count; i++) {
             suspect *kind = &self->suspects[i];
-            kind->cleared |= !more_than_unasked(self, kind, round_us);
-            any_left |= !kind->cleared;
+            if (kind->cleared || is_proved(kind)) {
+                continue;
+            }
+            const bool drawn = more_than_unasked(self, kind, round_us);
+            kind->drawn += drawn;
+            kind->missed += !drawn;
+            kind->cleared = kind->missed > 0 &&
+                            (kind->in_silence > 0 || (kind->drawn == 0 && kind->missed >= lengths));
+            any_missed |= !drawn && !kind->cleared;
+            any_left |= !kind->cleared && !is_proved(kind);
         }
+        length = MIN(length + any_missed, lengths - 1);
     }
 }
 
@@ -181,7 +211,7 @@ static bool watch(inquiry *self, int64_t deadline_us)
                 add_suspect(self, matched, self->next - 1);
                 continue;
             }
-            convict(self, matched, self->next - 1, "");
+            convict(self, matched, self->next - 1, "", false);
             if (self->failed &&
                 (!frame_only_answers(&traced->bus.frame) || !bench_node(bench)->permitted)) {
                 return false;
@@ -198,10 +228,14 @@ static void try_suspects(inquiry *self)
     play_rounds(self);
     for (size_t i = 0; i < self->suspect_count; i++) {
         suspect *drawn = &self->suspects[i];
-        if (!drawn->cleared) {
-            narrow(self, drawn);
-            convict(self, drawn->matched, drawn->index,
-                    " It is not unasked: the same frames drew it again in four rounds.");
+        if (is_proved(drawn)) {
+            if (drawn->missed == 0) {
+                narrow(self, drawn);
+            }
+            g_autofree char *proof = g_strdup_printf(
+                " It is not unasked: the same frames drew it again in %u rounds of %u.",
+                drawn->drawn, drawn->drawn + drawn->missed);
+            convict(self, drawn->matched, drawn->index, proof, true);
         }
     }
 }

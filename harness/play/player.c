@@ -1,6 +1,5 @@
 #include "harness/play/player.h"
 
-#include "harness/bench/gateway.h"
 #include "harness/bench/recover.h"
 #include "harness/bench/reset.h"
 #include "harness/bench/testers.h"
@@ -94,14 +93,15 @@ flow player_observe(player *self, const step *at, const requirement *cited, obse
     return kind == OBSERVED_BROKEN ? FLOW_ENDED : FLOW_ON;
 }
 
-/* The node has been given `patience_us` more than it needs, in vain. */
-static flow report_silence(player *self, const step *at, int64_t patience_us, const char *message)
+flow player_report_silence(player *self, const step *at, int64_t patience_us, const char *message)
 {
     const GPtrArray *observations = bench_report_of(self->bench)->observations;
     const size_t before = observations->len;
     const flow outcome = player_observe(self, at, NULL, OBSERVED_BROKEN, message);
     if (observations->len > before) {
-        ((observation *)observations->pdata[observations->len - 1])->margin_us = patience_us;
+        observation *seen = observations->pdata[observations->len - 1];
+        seen->margin_us = patience_us;
+        seen->damage_since = at == NULL ? (int64_t)self->first_frame : NO_FRAME;
     }
     return outcome;
 }
@@ -131,29 +131,12 @@ static flow play_verdict(player *self, const step *at)
     return all ? FLOW_DONE : FLOW_ON;
 }
 
-/* How the engine gets a node into a state is no part of what two nodes are compared on. */
-static bool stop_listening(player *self)
+bool player_stop_listening(player *self)
 {
     const bool listening = transcript_listening(self->bench);
     player_anchor(self);
     transcript_listen(self->bench, false);
     return listening;
-}
-
-static flow play_alive(player *self, const step *at)
-{
-    const bool listening = stop_listening(self);
-    const bool alive = probe_alive(self->bench);
-    transcript_listen(self->bench, listening);
-    if (alive) {
-        if (at != NULL) {
-            proof_step_held(&self->proof, at, NULL);
-        }
-        return FLOW_ON;
-    }
-    self->cause = self->anchor = self->sending ? self->anchor : self->cause;
-    return report_silence(self, at, LATE_REPLY_GRACE_US,
-                          "After that, the node answered no enquiry of any kind.");
 }
 
 static flow play_reset(player *self)
@@ -164,6 +147,7 @@ static flow play_reset(player *self)
     }
     self->sending = false;
     self->cursor = reset_boot_index(bench);
+    self->reserving_since = NO_FRAME;
     self->anchor = self->cause = NO_FRAME;
     self->anchor_us = bench_now(bench);
     return FLOW_ON;
@@ -171,7 +155,7 @@ static flow play_reset(player *self)
 
 static flow play_ready(player *self)
 {
-    const bool listening = stop_listening(self);
+    const bool listening = player_stop_listening(self);
     const char *obstacle = make_ready(self->bench);
     if (transcript_cases(self->bench) != NULL) {
         /* What a node announces after its login must not count as an answer to the next step. */
@@ -186,10 +170,11 @@ static flow play_ready(player *self)
 
 static flow play_reserving(player *self, const step *at)
 {
-    const bool listening = stop_listening(self);
+    const bool listening = player_stop_listening(self);
     const char *obstacle = make_reserving(self->bench, (unsigned)at->index);
     transcript_listen(self->bench, listening);
     player_restart_clock(self);
+    self->reserving_since = obstacle == NULL ? (int64_t)self->cursor : NO_FRAME;
     return obstacle == NULL ? FLOW_ON : cannot(self, "a new login", obstacle);
 }
 
@@ -198,8 +183,8 @@ static flow play_logged_in(player *self, const step *at)
     player_anchor(self);
     if (!await_login(self->bench, bench_boot_time_us(self->bench))) {
         self->anchor = self->sending ? self->anchor : self->cause;
-        return report_silence(self, at, bench_boot_time_us(self->bench),
-                              "The node did not finish its login.");
+        return player_report_silence(self, at, bench_boot_time_us(self->bench),
+                                     "The node did not finish its login.");
     }
     proof_step_held(&self->proof, at, NULL);
     player_restart_clock(self);
@@ -291,6 +276,7 @@ flow play_steps(player *self, step_list steps)
     flow outcome = self->values.error == NULL ? FLOW_ON : FLOW_ENDED;
     for (size_t i = 0; i < steps.count && outcome == FLOW_ON; i++) {
         outcome = needs_quiet(steps.items[i].kind) ? player_drain(self) : FLOW_ON;
+        outcome = outcome == FLOW_ON ? player_check_before(self, &steps.items[i]) : outcome;
         outcome = outcome == FLOW_ON ? play_step(self, &steps.items[i]) : outcome;
         if (!bench_running(bench) || self->values.error != NULL ||
             (bench_trouble(bench) != NULL && !self->cleaning_up)) {
@@ -302,39 +288,6 @@ flow play_steps(player *self, step_list steps)
         }
     }
     return outcome;
-}
-
-/* Silence counts only from a node that then proves alive, or that had the right to leave. */
-static flow finish(player *self, flow outcome)
-{
-    test_bench *bench = self->bench;
-    if (outcome != FLOW_ENDED && player_drain(self) == FLOW_ENDED) {
-        outcome = FLOW_ENDED;
-    }
-    outcome = player_report_error(self, outcome);
-    player_anchor(self);
-    bench_settle(bench);
-    /* A surplus reply must not spill into the next case. In real time, a repeat sorts that out. */
-    if (bench_link(bench)->virtual_time || transcript_listening(bench)) {
-        bench_wait(bench, REPLY_LIMIT_US);
-    }
-    proof_take_evidence(&self->proof, bench);
-    if (outcome == FLOW_ENDED || self->script->leaves_silent) {
-        recover_doubt_life(bench);
-        return outcome;
-    }
-    if (!gateway_is_nodeless(bench) && await_return(bench) &&
-        play_alive(self, NULL) == FLOW_ENDED) {
-        return FLOW_ENDED;
-    }
-    bench_settle(bench);
-    if (bench_node(bench)->restarts != self->restarts) {
-        self->anchor = self->sending ? self->anchor : self->cause;
-        return player_observe(
-            self, NULL, NULL, OBSERVED_BROKEN,
-            "The node restarted: it logged in again with no AMR, collision or reset.");
-    }
-    return bench_running(bench) ? outcome : FLOW_ENDED;
 }
 
 static void conclude_proved(player *self)
@@ -363,6 +316,7 @@ flow play_case(test_bench *bench, const catalogue *requirements, const scenario 
                    .requirements = requirements,
                    .script = script,
                    .excused = excused,
+                   .reserving_since = NO_FRAME,
                    .proof = proof_start(script),
                    .messages = {.trace = bench_trace(bench), .first = bench_trace(bench)->len}};
     self.values = player_values(&self, variant->variable_count);
@@ -370,9 +324,11 @@ flow play_case(test_bench *bench, const catalogue *requirements, const scenario 
     if (outcome == FLOW_ON) {
         observe_evidence(bench); /* what held before the steps is not this case's doing */
         bench_set_variant(bench, variant->label);
+        self.first_frame = script->given == GIVEN_POWER_UP ? self.cursor : bench_trace(bench)->len;
+        self.first_observation = bench_report_of(bench)->observations->len;
         self.restarts = bench_node(bench)->restarts;
         transcript_begin(bench, variant);
-        outcome = finish(&self, play_steps(&self, variant->steps));
+        outcome = player_finish(&self, play_steps(&self, variant->steps));
     }
     if (outcome != FLOW_ENDED) {
         conclude_proved(&self);

@@ -44,16 +44,20 @@ typedef struct {
     size_t cursor;  /* frames before it in the trace are of no more interest */
     int64_t anchor; /* the frame that times count from: the last sent or matched */
     int64_t anchor_us;
-    int64_t cause;     /* the anchor before the last match, for evidence */
-    size_t unanchored; /* while `sending`: where the echoes that are not yet looked at start */
-    unsigned restarts; /* the device's count when the steps began */
+    int64_t cause;      /* the anchor before the last match, for evidence */
+    size_t unanchored;  /* while `sending`: where the echoes that are not yet looked at start */
+    size_t first_frame; /* of the steps, in the trace */
+    int64_t reserving_since;  /* where the last `reserving` step ended, or NO_FRAME */
+    size_t first_observation; /* likewise, in the bench's report */
+    unsigned restarts;        /* the device's count when the steps began */
     olcb_alias alias_at_send; /* the node's, when the last `send` began */
     size_t rounds;            /* that sweeps have played */
     size_t returning;         /* a call's scope */
     bool cleaning_up;         /* in a `finally` */
-    bool sending;             /* the last frame step was `send` */
-    bool resolving;           /* the patterns of a step are being worked out */
-    bool cursor_set;          /* by the first frame of that run of sends */
+    bool may_leave;  /* a fault or an action has given the node cause to give up its alias */
+    bool sending;    /* the last frame step was `send` */
+    bool resolving;  /* the patterns of a step are being worked out */
+    bool cursor_set; /* by the first frame of that run of sends */
 } player;
 
 /* Adds to the bench's observations. FLOW_ENDED unless the case held. */
@@ -78,6 +82,19 @@ const char *player_blame(const player *self, const step *at, const frame_spec *s
 flow player_observe(player *self, const step *at, const requirement *cited, observation_kind kind,
                     const char *message);
 
+/* Reports that the node stayed silent, though it was given `patience_us` more than it needs. */
+flow player_report_silence(player *self, const step *at, int64_t patience_us, const char *message);
+
+/* How the engine gets a node into a state is no part of what two nodes are compared on. Returns
+ * what to give transcript_listen() afterwards. */
+bool player_stop_listening(player *self);
+
+/* If `at` may reset the node, looks first for the damage that a reset would hide. */
+flow player_check_before(player *self, const step *at);
+
+/* Ends the steps. Silence counts only from a node that then proves alive, or had cause to leave. */
+flow player_finish(player *self, flow outcome);
+
 /* The case goes on, but can no longer pass `cited`, which may be NULL. */
 void player_withhold_pass(player *self, const char *cited, test_need need, const char *reason);
 
@@ -95,6 +112,7 @@ flow play_expect(player *self, const step *at);
 flow play_collect(player *self, const step *at);
 flow play_forbid(player *self, const step *at);
 flow play_exchange(player *self, const step *at);
+flow play_alive(player *self, const step *at);
 flow play_check(player *self, const step *at);
 flow play_node(player *self, const step *at);
 flow play_extension(player *self, const step *at);

@@ -108,7 +108,11 @@ void proof_take_evidence(case_proof *proof, test_bench *bench)
 
 bool proof_is_empty(const case_proof *proof)
 {
-    return g_hash_table_size(proof->cited) == 0 && !(proof->answered && proof->monitored);
+    const requirement_list covers = proof->script->covers;
+    const bool left_to_monitor =
+        proof->answered ||
+        (covers.count > 0 && monitor_rule_for(all_protocols, covers.items[0]->id) != NULL);
+    return g_hash_table_size(proof->cited) == 0 && !(left_to_monitor && proof->monitored);
 }
 
 bool proof_has(const case_proof *proof, const requirement *entry)

@@ -12,7 +12,6 @@ import traffic
 from operators import Mutant
 
 ROOT = Path(__file__).resolve().parents[2]
-# With an option, the link is one node alone; plain `reference` adds a gateway.
 SIMULATED = ["reference:id=05.01.01.01.05.91",  # its third alias would be zero
              "reference:minimal,simple,id=05.01.01.01.01.41"]  # it folds to zero
 PROFILE = ROOT / "conformance/profiles/reference.yaml"  # it promises the duplicate event

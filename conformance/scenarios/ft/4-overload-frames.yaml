@@ -15,3 +15,5 @@ steps:
   - fault: overload
   - send: {frame: EventReport, while: reserving}
   - logged-in
+  # An overload frame is no error.
+  - forbid: {frame: EIR, where: bench.error_free, even-unasked: true, proves: FT-6.2.7-e}

@@ -1,6 +1,6 @@
 id: ft/reserve/waits-200ms
 title: A retry, too, waits 200 ms from its own CID4, whenever it starts and however busy the bus
-covers: [FT-6.2.1-c]
+covers: [FT-6.2.1-c, FT-6.2.1-a]
 each:
   # Uneven, to meet a tick counter at different phases.
   conflict_after: [33ms, 71ms]

@@ -1,6 +1,6 @@
 id: ft/collision/stops-using-alias
 title: After its AMR the node sends nothing more from that alias, and answers nothing sent to it
-covers: [FT-6.2.5-b]
+covers: [FT-6.2.5-b, FT-5-b, FT-6.3-a, MN-3.7-a]
 steps:
   - let: {lost: dut.alias}
   - send: {frame: AMD, from: lost}

@@ -1,6 +1,6 @@
 id: mn/verify/answers
 title: Verify Node ID gets Verified Node ID, each time and from any asker
-covers: [MN-3.4.2-b, MN-3.4.2-c, MN-3.4.2-a, MN-3.3.3-a]
+covers: [MN-3.4.2-b, MN-3.4.2-c, MN-3.4.2-a, MN-3.3.3-a, MN-3.7-a]
 steps:
   - each:
       with: asker

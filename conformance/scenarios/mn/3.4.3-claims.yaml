@@ -16,6 +16,7 @@ steps:
               - {frame: OIR, to: tester2, fail: The node claims Simple Node Information and rejects its request.}
       otherwise:
         - expect:
+            proves: [MN-3.4.3-b, SN-6.1-a]
             one-of:
               - {frame: OIR, to: tester2, proves: MN-3.5.1-a}
               - {frame: NodeInfoReply, to: tester2, fail: The node has Simple Node Information and does not claim it.}

@@ -1,6 +1,6 @@
 id: mn/protocols/answers
 title: A Protocol Support Inquiry gets a reply to its asker, each time and with six at once
-covers: [MN-3.4.3-a, MN-3.3.7-a, MN-7.3.1.3-a]
+covers: [MN-3.4.3-a, MN-3.3.7-a, MN-7.3.1.3-a, MN-3.7-a]
 steps:
   - each:
       with: asker

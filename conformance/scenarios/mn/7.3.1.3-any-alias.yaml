@@ -1,6 +1,6 @@
 id: mn/addressing/works-on-any-alias
 title: Addressed messages reach the node whichever bits of its alias are set
-covers: [MN-7.3.1.3-a]
+covers: [MN-7.3.1.3-a, FT-6.2.5-b]
 each:
   # The sign bits of the low byte and of the whole alias.
   bits: [0x880, 0x000]

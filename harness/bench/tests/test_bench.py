@@ -104,7 +104,7 @@ class Bench(ProgramTest):
         os.close(keyboard)
         os.close(terminal)
 
-    def test_a_reply_that_is_lost_once_only_warns(self):
+    def test_a_reply_that_is_lost_once_blames_no_one(self):
         replies = []
 
         def passes(line):
@@ -114,7 +114,9 @@ class Bench(ProgramTest):
         name = self.write("a.yaml", "id: a\ntitle: T\ncovers: MN-3.5.1-a\n"
                                     "steps: [send: {frame: Message, mti: 0x048}, expect: OIR]")
         result = self.result("run", name, "--dut", self.bus(node(FIRST), passes=passes).link)
-        self.assertIn("did not happen again", findings(result, "warn")[0]["message"])
+        # On a busy host a stall may explain it too, and that is a warning.
+        remarks = result["notes"] + [finding["message"] for finding in findings(result, "warn")]
+        self.assertRegex("".join(remarks), "lost frames explain|did not recur")
 
     def test_a_broken_silence_is_traced_to_its_scenario(self):
         silent = ["ft/enquiry/ignores-other-ids", "mn/format/ignores-reserved-formats"]

@@ -35,7 +35,8 @@ class Resets(ProgramTest):
             self.assertEqual(verdicts(result)[tested], "pass")
 
     def test_an_unanswered_prompt_is_not_repeated(self):
-        result = self.result("run", LOGIN, "mn/duplicate/indicates", "--reset", "prompt")
+        result = self.result("run", LOGIN, "mn/duplicate/indicates", "--reset", "prompt",
+                             "--dut", "reference")
         self.assertEqual(self.done.stderr.count("Please reset"), 1)
         self.assertEqual(verdicts(result)[LOGIN], "not-tested")
 
@@ -48,7 +49,8 @@ class Resets(ProgramTest):
     def test_a_command_that_does_not_reset_stops_the_run(self):
         for command, cause in [("false", "status 1"), ("true", "no login followed"),
                                ("./gone", "gone")]:
-            done = self.lccspec("run", LOGIN, "--reset", "run:" + command, status=3)
+            done = self.lccspec("run", LOGIN, "--reset", "run:" + command, "--dut", "reference",
+                                status=3)
             self.assertIn(cause, done.stderr)
 
     def test_the_restart_datagram_resets(self):

@@ -96,12 +96,12 @@ class Runs(ProgramTest):
 
     def test_a_tolerance_set_by_hand_stands_beside_the_verdict(self):
         profile = self.write("p.yaml", "tolerance: 3ms")
-        run = ["run", "mn/verify/answers", "--dut", "reference"]
+        run = ["run", "mn/verify/answers", "--dut", "model:usb,lose=0,stall=0"]
         self.assertNotIn("by hand", self.lccspec(*run, "--log", "a.log").stdout)
         for arguments in ([*run, "--profile", profile],
                           ["check", "a.log", "--tester", "T", "--tolerance", "3ms"]):
-            self.assertRegex(self.lccspec(*arguments).stdout.splitlines()[-2],
-                             r"^(Link: reference|Log: a\.log).* Tolerance set by hand: 3 ms\.$")
+            self.assertRegex(" ".join(self.lccspec(*arguments).stdout.split()),
+                             r"(Link: |Log: a\.log).* Tolerance set by hand: 3 ms\. PASS")
 
     def test_a_suite_that_lacks_tests_is_not_complete(self):
         self.write("suite/requirements/ft.yaml", """

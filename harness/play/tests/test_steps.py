@@ -36,9 +36,9 @@ class Steps(ProgramTest):
         self.assertEqual(late["requirement"], "FT-6.2.3-c")
 
     def test_a_miss_within_the_tolerance_warns(self):
-        profile = self.write("p.yaml", "tolerance: 5ms")
-        result = self.play("send: AME", "expect: {frame: AMD, after: 5ms}", status=0,
-                           options=["--profile", profile])
+        profile = self.write("p.yaml", "tolerance: 20ms")
+        result = self.play("send: AME", "expect: {frame: AMD, after: 20ms}", status=0,
+                           options=["--profile", profile, "--dut", "model:usb,lose=0,stall=0"])
         self.assertEqual(verdicts(result)["FT-6.2.3-c"], "warn")
 
     def test_a_drawn_reply_is_narrowed_to_its_cause(self):

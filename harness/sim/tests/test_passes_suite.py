@@ -18,7 +18,7 @@ def through_lockstep(*options):
 class PassesSuite(unittest.TestCase):
     @classmethod
     def setUpClass(cls):
-        cls.on_frames = passed_requirements("reference:")  # the node alone, with no gateway
+        cls.on_frames = passed_requirements("reference")
 
     def test_on_the_bit_level_bus(self):
         self.assertIn("FT-6.2.5-b", self.on_frames)

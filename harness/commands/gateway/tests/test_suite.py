@@ -57,11 +57,12 @@ class Legal(unittest.TestCase):
         self.assert_passes(run, set(LEVELS))
         self.assertLessEqual({"FT-6.2.1-c", "FT-6.2.5-d", "MN-3.4.3-a"}, run.having("pass"))
 
-    def test_the_default_run_adds_the_gateway_and_changes_nothing_else(self):
-        both = Run("LCCSPEC_FAST")
-        node = Run("LCCSPEC_FAST", "--dut", "reference:")
+    def test_a_report_is_of_the_node_or_of_the_gateway(self):
+        node = Run("LCCSPEC_FAST")
         self.assertEqual({node.verdicts[name] for name in LEVELS}, {"not-applicable"})
-        self.assertEqual(both.verdicts, {**node.verdicts, **dict.fromkeys(LEVELS, "pass")})
+        for selectors in (["GW"], ["FT-6.2.3", "GW"]):
+            gateway = Run("LCCSPEC_FAST", *selectors)
+            self.assertEqual({gateway.verdicts[name] for name in LEVELS}, {"pass"})
 
     def test_bad_links(self):
         for arguments, cause in ((["--dut-b", "exec:cat"], "virtual time"),
