@@ -16,7 +16,7 @@ class Resets(ProgramTest):
         for tested in ["FT-6.2.1-c", "FT-6.2.1-e", "FT-6.2.3-d", "MN-3.5.4-a"]:
             self.assertEqual(verdicts(result)[tested], "pass")
         self.assertEqual((result["verdict"], verdicts(result)[LOGIN]), ("pass", "not-tested"))
-        self.assertIn("--reset", self.done.stdout)
+        self.assertIn("need a reset", self.done.stdout)
         self.assertFalse(result["complete"])
 
     def test_none_with_a_node_that_never_returns_fails_nothing(self):
