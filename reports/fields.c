@@ -25,6 +25,7 @@ const result_field run_fields[] = {
     OPTIONAL(run_result, device_name, FIELD_TEXT),
     OPTIONAL(run_result, node_id, FIELD_TEXT),
     OPTIONAL(run_result, link, FIELD_TEXT),
+    OPTIONAL(run_result, link_measured, FIELD_TEXT),
     OPTIONAL(run_result, reset, FIELD_TEXT),
     OPTIONAL(run_result, profile, FIELD_TEXT),
     OPTIONAL(run_result, suite_sha256, FIELD_TEXT),

@@ -155,6 +155,7 @@ typedef struct {
     char *node_id;
     GPtrArray *identity; /* char *: label, value, label, value; from the device or the profile */
     char *link;          /* or the log's name */
+    char *link_measured; /* what the run found out about it */
     char *reset;
     char *profile;
     char *suite_sha256;

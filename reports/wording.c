@@ -107,6 +107,9 @@ char *bench_text(const run_result *result)
         put_text(text, "%s: %s%s.", is_checked_log(result) ? "Log" : "Link", result->link,
                  result->virtual_time ? ", in virtual time" : "");
     }
+    if (result->link_measured != NULL) {
+        put_text(text, " Measured: %s.", result->link_measured);
+    }
     if (result->tolerance_by_hand) {
         g_string_append_printf(text, "%sTolerance set by hand: %.10g ms.", text->len > 0 ? " " : "",
                                (double)result->tolerance_us / 1000);

@@ -13,6 +13,7 @@ enum {
 
 #define SEND_PATIENCE_US SECONDS(5)
 #define WATCH_PERIOD_US MILLISECONDS(10)
+#define ECHO_ALLOWANCE_US MILLISECONDS(8) /* from deciding to send a frame to its echo */
 
 typedef struct {
     olcb_frame frame;
@@ -21,7 +22,6 @@ typedef struct {
 
 struct test_bench {
     bus_link *link;
-    link_limits limits;
     device_profile profile;
     candump_writer *log;
     device_tracker *device;
@@ -34,7 +34,9 @@ struct test_bench {
     char *trouble;
     bool missed_window;
     host_stalls stalls;
-    int64_t watched_us; /* when the link was last read, or TIME_NEVER after a pause on purpose */
+    int64_t watched_us;   /* when the link was last read, or TIME_NEVER after a pause on purpose */
+    bool node_off_bus;    /* it has rightly fallen silent, and acknowledges nothing */
+    int64_t cid_slack_us; /* of the last CID that was not ours */
     int64_t burst_start_us; /* these two tell a babbling device */
     size_t burst_frames;
 };
@@ -52,17 +54,13 @@ test_bench *bench_new(bus_link *link, const device_profile *profile, candump_wri
                           .trace = g_array_new(FALSE, FALSE, sizeof(traced_frame)),
                           .first_number = 1,
                           .watched_us = TIME_NEVER};
-    bench->limits = link->limits;
-    /* An exact clock is off by nothing, whatever the profile says of some other bench. */
-    if (profile->tolerance_us >= 0 && !link_limits_exact(&link->limits)) {
-        bench->limits = link_limits_within(profile->tolerance_us);
-        bench->limits.loss = link->limits.loss;
-    }
     *bench->parts = (bench_parts){.testers = testers_new(),
                                   .gateway = gateway_new(),
                                   .reset = reset_new(profile->reset, link),
                                   .habits = recover_new(),
                                   .tempo = tempo_new(),
+                                  .gauge = gauge_new(link, profile),
+                                  .delivery = delivery_new(),
                                   .observer = observer_new()};
     monitor_options options = {.protocols = all_protocols,
                                .node = link->exclusive ? 0 : profile->node,
@@ -94,6 +92,8 @@ void bench_free(test_bench *bench)
     g_free(parts->gateway);
     g_free(parts->habits);
     g_free(parts->tempo);
+    g_free(parts->gauge);
+    g_free(parts->delivery);
     g_free(parts);
     device_tracker_free(bench->device);
     link_close(bench->link);
@@ -149,14 +149,9 @@ bool bench_missed_window(const test_bench *bench)
     return bench->missed_window;
 }
 
-const link_limits *bench_limits(const test_bench *bench)
-{
-    return &bench->limits;
-}
-
 int64_t bench_tolerance_us(const test_bench *bench)
 {
-    return link_limits_tolerance_us(&bench->limits);
+    return link_limits_tolerance_us(bench_limits(bench));
 }
 
 int64_t bench_boot_time_us(const test_bench *bench)
@@ -245,12 +240,33 @@ static void on_trouble(test_bench *bench, const char *detail)
     bench_notify(bench, NOTICE_FRAMES_LOST);
 }
 
-static bool still_reserving(const test_bench *bench, int64_t time_us)
+/* How long before the end of a reservation's wait an echo must come: CID4 reached us late, and
+ * our frame has yet to reach the node. */
+static int64_t lead_us(const test_bench *bench)
+{
+    const link_limits *limits = bench_limits(bench);
+    return bench_tolerance_us(bench) + limits->jitter_us;
+}
+
+/* 0 if the node is not in such a wait. */
+static int64_t reservation_end_us(const test_bench *bench)
 {
     const roster_entry *entry =
         &device_roster(bench->device)->aliases[bench_node(bench)->tentative];
-    return entry->phase == ALIAS_TENTATIVE &&
-           time_us + 2 * bench_tolerance_us(bench) < entry->check.checked_us + RESERVATION_WAIT_US;
+    return entry->phase == ALIAS_TENTATIVE ? entry->check.checked_us + RESERVATION_WAIT_US : 0;
+}
+
+static bool still_reserving(const test_bench *bench, int64_t time_us)
+{
+    return time_us + lead_us(bench) < reservation_end_us(bench);
+}
+
+int64_t bench_fit_into_reservation(const test_bench *bench, int64_t duration_us)
+{
+    const int64_t left_us = reservation_end_us(bench) - bench_now(bench);
+    return duration_us < left_us + bench->cid_slack_us && left_us > 0 && lead_us(bench) > 0
+               ? CLAMP(left_us - lead_us(bench) - ECHO_ALLOWANCE_US, 0, duration_us)
+               : duration_us;
 }
 
 /* By header, since some adapters reorder frames. */
@@ -259,7 +275,7 @@ static void on_echo(test_bench *bench, traced_frame *traced)
     for (GList *entry = bench->in_flight.head; entry != NULL; entry = entry->next) {
         const sent_frame *sent = entry->data;
         if (sent->frame.id == traced->bus.frame.id) {
-            traced->stimulus = sent->purpose != SEND_ANSWER;
+            traced->stimulus = sent->purpose >= SEND_STIMULUS;
             bench->missed_window |= sent->purpose == SEND_WHILE_RESERVING &&
                                     !still_reserving(bench, traced->bus.time_us);
             g_free(entry->data);
@@ -292,12 +308,17 @@ static void on_frame(test_bench *bench, const bus_frame *frame)
     if (frame->origin == ORIGIN_TESTER) {
         on_echo(bench, &traced);
     } else {
+        bench->node_off_bus = false;
+        bench->cid_slack_us =
+            olcb_frame_is_cid(&frame->frame) ? frame->slack_us : bench->cid_slack_us;
         reset_observe(bench, frame);
     }
     if (frame->segment == 0) {
         device_observe(bench->device, &traced);
     }
     gateway_observe(bench, &traced);
+    gauge_observe(bench, &traced);
+    delivery_observe(bench, &traced);
     g_array_append_val(bench->trace, traced);
     transcript_observe(bench);
     if (bench->log != NULL) {
@@ -357,7 +378,10 @@ bool bench_pump(test_bench *bench, int64_t deadline_us)
         on_timeout(bench, deadline_us);
         return false;
     case LINK_TROUBLE:
-        if (!reset_awaits_boot(bench)) {
+        if (event.unacknowledged && bench_node(bench)->reported_duplicate) {
+            bench->node_off_bus = true;
+            discard(bench);
+        } else if (!reset_awaits_boot(bench)) {
             on_trouble(bench, event.detail);
         }
         break;
@@ -404,7 +428,7 @@ void bench_send(test_bench *bench, uint8_t segment, const olcb_frame *frame, sen
     if (purpose != SEND_ANSWER) {
         wait_for_room(bench, MAX_STIMULI_IN_FLIGHT - 1);
     }
-    if (bench_running(bench) && bench->link->attached &&
+    if (bench_running(bench) && bench->link->attached && !bench->node_off_bus &&
         bench->in_flight.length < MAX_ANSWERS_IN_FLIGHT) {
         const sent_frame sent = {*frame, purpose};
         g_queue_push_tail(&bench->in_flight, g_memdup2(&sent, sizeof sent));

@@ -23,6 +23,7 @@ typedef enum {
 
 typedef enum {
     SEND_ANSWER,   /* the bench's own doing; never waits */
+    SEND_FILLER,   /* the bench's own too, but it waits as a stimulus does */
     SEND_STIMULUS, /* waits while too many frames are in flight */
     SEND_WHILE_RESERVING
 } send_purpose;
@@ -52,6 +53,10 @@ bool bench_pump(test_bench *bench, int64_t deadline_us);
 void bench_wait(test_bench *bench, int64_t duration_us);
 
 void bench_send(test_bench *bench, uint8_t segment, const olcb_frame *frame, send_purpose purpose);
+
+/* How much longer the tester may wait, and still get a frame into the wait of the node's tentative
+ * alias. A `duration_us` that would outlast that wait on an exact link is returned as it is. */
+int64_t bench_fit_into_reservation(const test_bench *bench, int64_t duration_us);
 
 /* Waits until every frame that was sent is on the wire. */
 void bench_flush(test_bench *bench);

@@ -11,6 +11,8 @@ typedef struct {
     struct node_habits *habits;
     struct tempo_record *tempo;
     struct observer *observer;
+    struct link_gauge *gauge;
+    struct delivery_state *delivery;
     struct transcript *transcript;       /* NULL unless nodes are compared */
     bus_monitor *monitors[MAX_SEGMENTS]; /* one for each of the link's segments */
 } bench_parts;
@@ -40,6 +42,14 @@ void reset_observe(test_bench *bench, const bus_frame *frame);
 
 /* Starts a `spawn:` device. True if the device has just powered up, by that or with its link. */
 bool reset_first_start(test_bench *bench);
+
+struct link_gauge *gauge_new(const bus_link *link, const device_profile *profile);
+void gauge_observe(test_bench *bench, const traced_frame *traced);
+void gauge_note_no_remote_frames(test_bench *bench);
+
+struct delivery_state *delivery_new(void);
+void delivery_observe(test_bench *bench,
+                      traced_frame *traced); /* hides the replies to its checks */
 
 struct node_habits *recover_new(void);
 

@@ -136,6 +136,7 @@ void observe_finding(const monitor_finding *finding, void *context)
     seen->node = finding->node;
     seen->timing = finding->timing;
     seen->margin_us = finding->margin_us;
+    seen->of_form = finding->of_form;
     seen->early = finding->early;
     seen->expected = g_strdup(finding->expected);
     seen->message = g_strdup(finding->message);

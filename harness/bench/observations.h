@@ -36,6 +36,8 @@ typedef struct {
     int64_t margin_us;    /* how far off the times would have to be to explain it; 0 if unknown */
     bool timing;          /* a slow host or link could have caused it */
     bool early;           /* `frame` came too soon after `cause` */
+    bool of_form;         /* `frame` is wrong in itself, whatever came before it */
+    bool asked_again;     /* the missing reply came when its request was sent once more */
 } observation;
 
 typedef struct {

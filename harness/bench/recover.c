@@ -440,3 +440,16 @@ bool revive(test_bench *bench)
     }
     return bench_running(bench);
 }
+
+void resynchronize(test_bench *bench)
+{
+    bench_settle(bench);
+    bench_notify(bench, NOTICE_FRAMES_LOST);
+    testers_forgotten(bench);
+    recover_doubt_life(bench);
+    if (bench_running(bench) && bench_node(bench)->permitted && !habits(bench)->silent &&
+        !bench_node(bench)->reported_duplicate) {
+        g_autoptr(GBytes) reply = ask_node(bench, "AME");
+        bench_wait(bench, REPLY_LIMIT_US + bench_tolerance_us(bench));
+    }
+}

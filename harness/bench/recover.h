@@ -64,4 +64,8 @@ bool revive(test_bench *bench);
  * the message table says is owed, or NULL. The caller frees it. */
 GBytes *ask_node(test_bench *bench, const char *request_name);
 
+/* After a frame may have been lost: makes the monitor forget what it knew, and the node and the
+ * testers say again who they are. */
+void resynchronize(test_bench *bench);
+
 #endif

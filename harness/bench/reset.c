@@ -160,7 +160,7 @@ void reset_observe(test_bench *bench, const bus_frame *frame)
     const olcb_frame *sent = &frame->frame;
     if (!own(bench)->awaiting_boot || own(bench)->method == RESET_SPAWN ||
         !olcb_frame_is_openlcb(sent) || !olcb_frame_is_cid(sent) ||
-        olcb_frame_format(sent) != FIRST_CID) {
+        (olcb_frame_format(sent) != FIRST_CID && bench_limits(bench)->loss <= 0)) {
         return;
     }
     alias_check check = {0};

@@ -10,7 +10,7 @@ typedef enum {
     RESET_RUN,
     RESET_DATAGRAM,
     RESET_PROMPT,
-    RESET_RESTART, /* the link starts the device again; the default where it can */
+    RESET_RESTART,    /* the link starts the device again; the default where it can */
     RESET_POWER_CYCLE /* the link switches it off and on; likewise */
 } reset_method;
 

@@ -1,5 +1,6 @@
 #include "harness/judge/attempts.h"
 
+#include "harness/bench/delivery.h"
 #include "harness/bench/discover.h"
 #include "harness/bench/frames.h"
 #include "harness/bench/recover.h"
@@ -21,7 +22,8 @@ typedef struct {
     unsigned spoiled;
     unsigned deaths;
     bool rerun_for_tester;
-    bool window_missed;
+    unsigned window_missed;
+    unsigned undelivered; /* attempts whose frames may not all have got out */
     char *spoiled_by;
     size_t longest_frames; /* of the attempts in which the device died */
     int64_t longest_us;
@@ -70,7 +72,7 @@ void commit_unrepeatable(bench_judge *judge)
     g_autoptr(GArray) list = findings_take(judge, NULL);
     if (bench_trouble(judge->bench) == NULL) {
         g_autoptr(GArray) suspects = suspects_new();
-        suspects_weigh(suspects, judge, list, 0, true);
+        suspects_weigh(suspects, judge, list, 0, ATTEMPT_PLAYED);
         suspects_settle(suspects, judge, list, VERDICT_WARN);
         findings_commit(judge, list);
     }
@@ -102,13 +104,44 @@ static void count_stimuli(const trial *self, size_t first_frame)
     }
 }
 
+static bool may_have_lost_frame(const test_bench *bench, finding_list list)
+{
+    for (size_t i = 0; i < list->len; i++) {
+        const pending_finding *entry = finding_at(list, i);
+        if (entry->in_doubt && doubt_of(bench, entry->seen).by_loss > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A lost frame leads the steps astray as well, so their other conclusions are left to a repeat. */
+static void drop_conclusions(finding_list list)
+{
+    for (guint i = list->len; i-- > 0;) {
+        const verdict value = finding_at(list, i)->verdict;
+        if (value != VERDICT_FAIL && value != VERDICT_PASS) {
+            g_array_remove_index(list, i);
+        }
+    }
+}
+
+/* The monitor must not go on blaming the node for one frame that it missed. What it still reports
+ * of that meanwhile is dropped. */
+static void start_afresh(bench_judge *judge)
+{
+    resynchronize(judge->bench);
+    g_autoptr(GArray) list = findings_take(judge, NULL);
+}
+
 static void play_attempt(trial *self)
 {
     test_bench *bench = self->judge->bench;
     const size_t first_frame = bench_trace(bench)->len;
     const int64_t start_us = bench_now(bench);
     const olcb_node_id meant = bench_node(bench)->id;
-    const unsigned spoiled = self->spoiled;
+    const unsigned valid_before = self->valid;
+    delivery_forget(bench);
     testers_prepare(bench);
     const flow outcome = play_case(bench, self->judge->requirements, self->script, self->variant);
     bench_choose_node(bench, meant);
@@ -124,7 +157,7 @@ static void play_attempt(trial *self)
     } else if (bench_trouble(bench) != NULL) {
         spoil(self, list, bench_trouble(bench));
     } else if (bench_missed_window(bench)) {
-        self->window_missed = true;
+        self->window_missed++;
         spoil(self, list, "the reservation was over, or nearly, before the tester's frame got out");
     } else if (pressed && has_failure(list)) {
         bench_note(bench,
@@ -135,15 +168,26 @@ static void play_attempt(trial *self)
     } else if (testers_contested(bench) && step_saw_breach(list) && !self->rerun_for_tester) {
         self->rerun_for_tester = true;
         spoil(self, list, "the node drew a tester's alias");
+    } else if (delivery_in_doubt(bench) && !has_failure(list)) {
+        spoil(self, list, "requests that were sent among its frames keep being lost");
+        if (++self->undelivered > 1 && delivery_slow_down(bench)) {
+            self->spoiled--;
+        }
     } else {
         self->valid++;
         count_stimuli(self, first_frame);
     }
-    const bool valid = self->spoiled == spoiled;
+    const bool valid = self->valid > valid_before;
+    const attempt_end end = valid && outcome != FLOW_ENDED ? ATTEMPT_PLAYED
+                            : valid && (step_saw_breach(list) || has_failure(list))
+                                ? ATTEMPT_BREACHED
+                                : ATTEMPT_SPOILED;
     if (valid || has_failure(list)) {
-        suspects_weigh(self->suspects, self->judge, list, first_frame,
-                       valid &&
-                           (outcome != FLOW_ENDED || step_saw_breach(list) || has_failure(list)));
+        suspects_weigh(self->suspects, self->judge, list, first_frame, end);
+    }
+    if (may_have_lost_frame(bench, list)) {
+        drop_conclusions(list);
+        start_afresh(self->judge);
     }
     findings_move(list, self->kept);
     bench_clear_mishaps(bench);
@@ -176,7 +220,7 @@ static void judge_deaths(trial *self)
         bench_halt(bench, BENCH_STOPPED, "the device keeps dying: %s", self->spoiled_by);
         g_autoptr(GArray) list = findings_take(self->judge, NULL);
         keep_only_certain(bench, list);
-        suspects_weigh(self->suspects, self->judge, list, 0, false);
+        suspects_weigh(self->suspects, self->judge, list, 0, ATTEMPT_SPOILED);
         findings_move(list, self->kept);
         return;
     }
@@ -220,11 +264,16 @@ case_result judge_case(bench_judge *judge, const scenario *script, const scenari
         g_autofree char *reason =
             g_strdup_printf("It could not be judged: %s.",
                             self.spoiled_by != NULL ? self.spoiled_by : bench_halt_reason(bench));
-        /* On an exact link that is no mishap: this node leaves no room for the frame. */
-        const bool out_of_reach = self.window_missed && self.deaths == 0 &&
-                                  link_limits_exact(bench_limits(bench)) && bench_running(bench);
-        observe_for_all(bench, script, out_of_reach ? OBSERVED_UNTESTED : OBSERVED_UNCLEAR, reason,
-                        NULL);
+        const bool exact = link_limits_exact(bench_limits(bench));
+        /* Each time is no mishap: the node leaves no room for the frame, or the link is too poor.
+         */
+        const bool out_of_reach =
+            exact ? self.window_missed > 0 : self.window_missed + self.undelivered >= self.spoiled;
+        if (out_of_reach && self.deaths == 0 && bench_running(bench)) {
+            observe_untested(bench, script, reason, exact ? NEED_OTHER : NEED_BETTER_LINK);
+        } else {
+            observe_for_all(bench, script, OBSERVED_UNCLEAR, reason, NULL);
+        }
     }
     g_autoptr(GArray) rest = findings_take(judge, NULL);
     findings_move(rest, kept);

@@ -19,6 +19,15 @@ static inline bool doubt_exists(doubt reasons)
     return reasons.by_delay > 0 || reasons.by_loss > 0 || reasons.by_stall;
 }
 
+/* A lost frame is the likely cause, and a delay at most a far-fetched one. */
+bool doubt_is_of_loss(const observation *seen, doubt reasons);
+
+/* One breach is laid to the loss of one of so many frames at most. */
+enum { MOST_FRAMES_AT_STAKE = 128 };
+
+/* That the link loses any of so many frames. */
+double chance_of_loss(const test_bench *bench, size_t frames);
+
 /* The chance of `breaches` or more in `occasions`, if each has `chance` by itself. */
 double chance_of_at_least(uint64_t breaches, uint64_t occasions, double chance);
 
@@ -37,5 +46,8 @@ uint64_t ledger_occasions(const ledger *self, const test_bench *bench, const cha
 /* Enters one breach. True if there have now been more than the link explains. */
 bool ledger_add_breach(ledger *self, const test_bench *bench, const observation *seen,
                        doubt reasons);
+
+/* There have been too many for comfort, though too few for proof. */
+bool ledger_is_suspicious(const ledger *self, const test_bench *bench, const char *cited);
 
 #endif

@@ -186,6 +186,7 @@ static void merge_circumstances(run_result *into, const run_result *from)
     join(&into->device_name, from->device_name);
     join(&into->node_id, from->node_id);
     join(&into->link, from->link);
+    join(&into->link_measured, from->link_measured);
     join(&into->reset, from->reset);
     join(&into->profile, from->profile);
     join(&into->command, from->command);

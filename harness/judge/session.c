@@ -2,6 +2,7 @@
 
 #include "harness/bench/discover.h"
 #include "harness/bench/gateway.h"
+#include "harness/bench/gauge.h"
 #include "harness/bench/open_link.h"
 #include "harness/bench/recover.h"
 #include "harness/bench/shell_words.h"
@@ -332,6 +333,9 @@ bool session_start(run_session *session, const GPtrArray *selection, GError **er
     if (bench_node(bench)->found) {
         result->node_id = join_node_ids(session->judge->nodes);
     }
+    if (bench_running(bench)) {
+        gauge_link(bench);
+    }
     apply_protocols(session);
     ask_identity(bench, selection, result);
     if (bench_running(bench) && session->options->against != NULL) {
@@ -400,6 +404,7 @@ static void describe_bench(const run_session *session)
     result->link = g_strdup(bench_link(bench)->description);
     result->reset = g_strdup(either(session->profile.reset,
                                     reset_method_of(bench) >= RESET_RESTART ? "restart" : "none"));
+    result->link_measured = gauge_describe(bench);
     result->tolerance_us = bench_tolerance_us(bench);
     if (session->profile.tolerance_us > 0 && link_limits_exact(&bench_link(bench)->limits)) {
         result->tolerance_by_hand = false;

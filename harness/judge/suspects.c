@@ -5,19 +5,37 @@
 
 enum { CLEAN_REPEATS = 2, MOST_SIGHTS = 8 };
 
+/* Lost frames can end a long case again and again, each time somewhere else. */
+enum { MOST_SIGHTS_WITH_LOSS = 24 };
+
+/* A breach that the run has seen suspiciously often may be one that comes only now and then. */
+enum { CLEAN_REPEATS_IF_FREQUENT = 12 };
+
+/* Where in a case a breach came: how many stimuli of its attempt came before it. */
+typedef struct {
+    size_t stimuli;
+    unsigned first_repeat; /* the suspect's `repeats` when it was first seen */
+    unsigned again;        /* later attempts that showed it there too */
+    unsigned last_sight;   /* the suspect's `sights` when it was last seen */
+} place;
+
 /* The breaches of one requirement. */
 typedef struct {
     char *requirement;
-    double chance;
-    size_t place;         /* of the first: how many stimuli of its attempt came before it */
+    GArray *places;
+    size_t last_place;
+    double chance;        /* that the link spoils one occasion */
+    double place_chance;  /* one place */
     uint64_t held_before; /* the ledger's occasions when the repeats began */
     unsigned sights;      /* attempts that showed it, after a stall too */
     unsigned repeats;     /* later attempts that could have */
-    unsigned in_place;    /* of those, the ones that showed it at the same place */
+    unsigned recurrences; /* of those, the ones that did */
     unsigned breaches;    /* in the repeats, at any place */
-    unsigned clean;       /* repeats that did not show it */
+    unsigned clean;       /* repeats that did not show it where it had been */
     unsigned cut_short;   /* attempts that did not get that far */
     bool by_loss_alone;
+    bool is_long; /* the case has so many frames that the link may spoil every attempt */
+    bool frequent;
     bool proved;
 } suspect;
 
@@ -31,6 +49,7 @@ typedef struct {
 static void clear_suspect(void *entry)
 {
     g_free(((suspect *)entry)->requirement);
+    g_array_unref(((suspect *)entry)->places);
 }
 
 suspect_list suspects_new(void)
@@ -50,14 +69,32 @@ static suspect *find_suspect(suspect_list suspects, const char *cited)
     return NULL;
 }
 
-static size_t place_of(const test_bench *bench, const observation *seen, size_t first_frame)
+static size_t count_stimuli(const test_bench *bench, size_t first_frame, int64_t last)
 {
-    const int64_t last = seen->cause != NO_FRAME ? seen->cause : seen->frame;
     size_t stimuli = 0;
     for (size_t i = first_frame; (int64_t)i <= last; i++) {
         stimuli += trace_at(bench_trace(bench), i)->stimulus;
     }
     return stimuli;
+}
+
+/* True if an earlier attempt showed the breach there. */
+static bool note_place(suspect *accused, size_t stimuli)
+{
+    accused->last_place = stimuli;
+    for (size_t i = 0; i < accused->places->len; i++) {
+        place *known = &g_array_index(accused->places, place, i);
+        if (known->stimuli == stimuli) {
+            known->again += known->last_sight != accused->sights;
+            known->last_sight = accused->sights;
+            return known->again > 0;
+        }
+    }
+    const place added = {.stimuli = stimuli,
+                         .first_repeat = accused->repeats + (accused->sights > 0),
+                         .last_sight = accused->sights};
+    g_array_append_val(accused->places, added);
+    return false;
 }
 
 static bool is_against(const pending_finding *entry, const suspect *accused)
@@ -66,30 +103,47 @@ static bool is_against(const pending_finding *entry, const suspect *accused)
            g_strcmp0(entry->seen->requirement, accused->requirement) == 0;
 }
 
-/* One stall or one lost frame can spoil several replies, so an attempt counts once. Each wait that
- * the monitor finds short is an event of its own. */
+static void raise_chances(suspect *accused, const test_bench *bench, doubt reasons, size_t frames)
+{
+    const bool lossy = reasons.by_loss > 0;
+    const double near = lossy ? chance_of_loss(bench, MIN(frames, MOST_FRAMES_AT_STAKE)) : 0;
+    accused->chance = MAX(accused->chance, reasons.by_delay + reasons.by_loss);
+    accused->place_chance =
+        MAX(accused->place_chance, MAX(accused->chance, reasons.by_delay + near));
+    accused->is_long |= frames > MOST_FRAMES_AT_STAKE;
+}
+
+/* One stall or one lost frame can spoil several replies, so an attempt counts once. But each wait
+ * that the monitor finds short is an event of its own, and so is each reply that came only when it
+ * was asked for again. */
 static sight look_for(suspect *accused, bench_judge *judge, finding_list attempt,
                       size_t first_frame)
 {
+    const test_bench *bench = judge->bench;
     sight found = {0};
+    unsigned asked_again = 0;
     for (size_t i = 0; i < attempt->len; i++) {
         const pending_finding *entry = finding_at(attempt, i);
         if (!is_against(entry, accused)) {
             continue;
         }
         const observation *seen = entry->seen;
-        const doubt reasons = doubt_of(judge->bench, seen);
+        const doubt reasons = doubt_of(bench, seen);
         found.seen = true;
         accused->proved |= !doubt_exists(reasons);
-        accused->by_loss_alone &= reasons.by_delay <= 0 && !reasons.by_stall;
+        accused->by_loss_alone &= doubt_is_of_loss(seen, reasons);
         if (reasons.by_stall) {
             continue;
         }
-        accused->chance = MAX(accused->chance, reasons.by_delay + reasons.by_loss);
-        found.in_place |= place_of(judge->bench, seen, first_frame) == accused->place;
-        if (found.breaches == 0 || (seen->early && seen->source == SOURCE_MONITOR)) {
+        raise_chances(accused, bench, reasons, bench_trace(bench)->len - first_frame);
+        found.in_place |=
+            note_place(accused, count_stimuli(bench, first_frame,
+                                              seen->cause != NO_FRAME ? seen->cause : seen->frame));
+        asked_again += seen->asked_again;
+        if (found.breaches < MAX(asked_again, 1) ||
+            (seen->early && seen->source == SOURCE_MONITOR)) {
             found.breaches++;
-            accused->proved |= ledger_add_breach(judge->ledger, judge->bench, seen, reasons);
+            accused->proved |= ledger_add_breach(judge->ledger, bench, seen, reasons);
         }
     }
     return found;
@@ -98,12 +152,21 @@ static sight look_for(suspect *accused, bench_judge *judge, finding_list attempt
 static bool recurs_too_often(const suspect *accused, uint64_t held)
 {
     const uint64_t occasions = accused->breaches + held - MIN(held, accused->held_before);
-    return chance_of_at_least(accused->in_place, accused->repeats, accused->chance) < CASE_CHANCE ||
-           chance_of_at_least(accused->breaches, occasions, accused->chance) < CASE_CHANCE;
+    double least = MIN(chance_of_at_least(accused->breaches, occasions, accused->chance),
+                       chance_of_at_least(accused->recurrences, accused->repeats,
+                                          accused->is_long ? 1 : accused->place_chance));
+    for (size_t i = 0; i < accused->places->len; i++) {
+        const place *known = &g_array_index(accused->places, place, i);
+        least = MIN(least, accused->places->len *
+                               chance_of_at_least(known->again,
+                                                  accused->repeats -
+                                                      MIN(known->first_repeat, accused->repeats),
+                                                  accused->place_chance));
+    }
+    return least < CASE_CHANCE;
 }
 
-void suspects_weigh(suspect_list suspects, bench_judge *judge, finding_list attempt,
-                    size_t first_frame, bool finished)
+static void add_suspects(suspect_list suspects, bench_judge *judge, finding_list attempt)
 {
     for (size_t i = 0; i < attempt->len; i++) {
         pending_finding *entry = finding_at(attempt, i);
@@ -113,35 +176,67 @@ void suspects_weigh(suspect_list suspects, bench_judge *judge, finding_list atte
                           (cited == NULL || !g_hash_table_contains(judge->confirmed, cited));
         if (entry->in_doubt && find_suspect(suspects, cited) == NULL) {
             const suspect added = {.requirement = g_strdup(cited),
-                                   .place = place_of(judge->bench, entry->seen, first_frame),
+                                   .places = g_array_new(FALSE, FALSE, sizeof(place)),
                                    .held_before =
                                        ledger_occasions(judge->ledger, judge->bench, cited),
                                    .by_loss_alone = true};
             g_array_append_val(suspects, added);
         }
     }
+}
+
+/* Such an attempt is no reason to give up on the other suspects. */
+static bool has_open_doubt(suspect_list suspects, finding_list attempt)
+{
+    for (size_t i = 0; i < attempt->len; i++) {
+        const pending_finding *entry = finding_at(attempt, i);
+        if (entry->in_doubt && !find_suspect(suspects, entry->seen->requirement)->proved) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void suspects_weigh(suspect_list suspects, bench_judge *judge, finding_list attempt,
+                    size_t first_frame, attempt_end end)
+{
+    const test_bench *bench = judge->bench;
+    const size_t reach = count_stimuli(bench, first_frame, (int64_t)bench_trace(bench)->len - 1);
+    add_suspects(suspects, judge, attempt);
     for (size_t i = 0; i < suspects->len; i++) {
         suspect *accused = &g_array_index(suspects, suspect, i);
+        const bool got_there = end == ATTEMPT_PLAYED ||
+                               (end == ATTEMPT_BREACHED && (reach >= accused->last_place ||
+                                                            !has_open_doubt(suspects, attempt)));
         const sight found = look_for(accused, judge, attempt, first_frame);
-        if (accused->sights > 0 && (found.seen ? found.breaches > 0 : finished)) {
+        if (accused->sights > 0 && (found.seen ? found.breaches > 0 : got_there)) {
             accused->repeats++;
-            accused->in_place += found.in_place;
+            accused->recurrences += found.seen;
             accused->breaches += found.breaches;
-            accused->clean += !found.seen;
+            accused->clean +=
+                !found.seen || (end == ATTEMPT_PLAYED && accused->by_loss_alone && !found.in_place);
+            accused->clean = found.in_place && accused->by_loss_alone ? 0 : accused->clean;
             accused->proved |= recurs_too_often(
-                accused, ledger_occasions(judge->ledger, judge->bench, accused->requirement));
+                accused, ledger_occasions(judge->ledger, bench, accused->requirement));
         }
         accused->sights += found.seen;
-        accused->cut_short += !found.seen && !finished;
+        accused->cut_short += !found.seen && end == ATTEMPT_SPOILED;
+        accused->frequent = ledger_is_suspicious(judge->ledger, bench, accused->requirement);
     }
+}
+
+static bool is_exhausted(const suspect *accused)
+{
+    return accused->sights >= (accused->by_loss_alone ? MOST_SIGHTS_WITH_LOSS : MOST_SIGHTS);
 }
 
 bool suspects_need_repeat(suspect_list suspects)
 {
     for (size_t i = 0; i < suspects->len; i++) {
         const suspect *accused = &g_array_index(suspects, suspect, i);
-        if (!accused->proved && accused->clean + accused->cut_short < CLEAN_REPEATS &&
-            accused->sights < MOST_SIGHTS) {
+        const unsigned wanted = accused->frequent ? CLEAN_REPEATS_IF_FREQUENT : CLEAN_REPEATS;
+        if (!accused->proved && accused->clean + accused->cut_short < wanted &&
+            !is_exhausted(accused)) {
             return true;
         }
     }
@@ -164,7 +259,7 @@ void suspects_settle(suspect_list suspects, bench_judge *judge, finding_list lis
         if (accused == NULL || accused->proved) {
             continue;
         }
-        if (accused->clean == 0 || accused->sights >= MOST_SIGHTS) {
+        if (accused->clean == 0 || is_exhausted(accused)) {
             soften(
                 entry, unsettled,
                 "The link or a stall of this host could explain it, and no repeat settled that.");

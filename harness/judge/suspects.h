@@ -6,13 +6,18 @@
 
 typedef GArray *suspect_list; /* the caller frees it */
 
+typedef enum {
+    ATTEMPT_SPOILED,  /* it ended before it could have shown an earlier breach again */
+    ATTEMPT_BREACHED, /* a breach ended it */
+    ATTEMPT_PLAYED    /* to its end */
+} attempt_end;
+
 suspect_list suspects_new(void);
 
 /* Weighs one attempt, whose frames start at `first_frame` of the trace, and marks the findings that
- * are in doubt. Call it before the bench's mishaps are cleared. `finished` is false if the attempt
- * ended before it could have shown an earlier breach again. */
+ * are in doubt. Call it before the bench's mishaps are cleared. */
 void suspects_weigh(suspect_list suspects, bench_judge *judge, finding_list attempt,
-                    size_t first_frame, bool finished);
+                    size_t first_frame, attempt_end end);
 
 /* True if another attempt could settle one of them. */
 bool suspects_need_repeat(suspect_list suspects);

@@ -8,6 +8,9 @@
 
 #define GRIDCONNECT_PORT "12021"
 
+/* TCP sends a lost packet again after 200 ms or so. */
+#define NETWORK_STALL_US MILLISECONDS(300)
+
 /* `target` is HOST[:PORT], with an IPv6 address in brackets. Free the result with freeaddrinfo().
  */
 struct addrinfo *connection_resolve(const char *target, GError **error);

@@ -21,9 +21,16 @@ typedef enum {
 } link_status;
 
 typedef struct {
-    bus_frame frame;    /* for LINK_FRAME; `number` is left to the caller */
-    const char *detail; /* otherwise the cause, for people; valid until the next call */
+    bus_frame frame;     /* for LINK_FRAME; `number` is left to the caller */
+    const char *detail;  /* otherwise the cause, for people; valid until the next call */
+    bool unacknowledged; /* for LINK_TROUBLE: it may be only that no node takes our frames */
 } link_event;
+
+/* What makes a link slower than the bus. */
+typedef struct {
+    int64_t character_ns; /* a serial line on the way takes this for a character of GridConnect */
+    int64_t gap_us;       /* the adapter needs this between two frames */
+} link_pace;
 
 typedef struct {
     /* Queues a frame and does not wait. Frames leave in order, no faster than a 125 kbit/s bus
@@ -44,6 +51,8 @@ typedef struct {
     /* Optional. Switches the device off and on again, as a relay would: it runs on for a moment,
      * and only its login shows when it is back. */
     void (*power_cycle)(bus_link *link);
+    /* Optional. Sends no faster than this, and allows for input that has queued for the line. */
+    void (*set_pace)(bus_link *link, link_pace pace);
     void (*close)(bus_link *link);
 } link_operations;
 
@@ -52,10 +61,14 @@ struct bus_link {
     const link_operations *operations;
     char *description;  /* for reports: transport, adapter, bit rate; freed by link_close() */
     link_limits limits; /* what is assumed of such a link; the bench measures the rest */
-    uint32_t bit_rate;  /* 0 if unknown or if there is none */
-    uint8_t segments;   /* 1, or 2 around a gateway */
-    bool virtual_time; /* waiting costs nothing */
-    bool modelled; /* its clock is simulated, but the engine treats it as a real one */
+    link_pace pace;
+    int64_t longest_round_trip_us; /* that such a link could explain; 0 if it is not measured */
+    bool may_hide_queue;           /* its echoes do not show a slow line or adapter further on */
+    bool carries_text;             /* a relay on the way may not know remote frames */
+    uint32_t bit_rate;             /* 0 if unknown or if there is none */
+    uint8_t segments;              /* 1, or 2 around a gateway */
+    bool virtual_time;             /* waiting costs nothing */
+    bool modelled;   /* its clock is simulated, but the engine treats it as a real one */
     bool exclusive;  /* every ORIGIN_BUS frame is the device's */
     bool error_free; /* it has no bus errors but those asked for through extend() */
     bool attached;   /* the other end is there now; sends are dropped while it is not */
@@ -96,6 +109,13 @@ static inline void link_discard(bus_link *link)
 {
     if (link->operations->discard != NULL) {
         link->operations->discard(link);
+    }
+}
+
+static inline void link_set_pace(bus_link *link, link_pace pace)
+{
+    if (link->operations->set_pace != NULL) {
+        link->operations->set_pace(link, pace);
     }
 }
 

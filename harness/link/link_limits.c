@@ -16,6 +16,7 @@ link_limits link_limits_widest(const link_limits *one, const link_limits *other)
                          .receive_delay_us = MAX(one->receive_delay_us, other->receive_delay_us),
                          .jitter_us = MAX(one->jitter_us, other->jitter_us),
                          .reorder_us = MAX(one->reorder_us, other->reorder_us),
+                         .stall_us = MAX(one->stall_us, other->stall_us),
                          .loss = MAX(one->loss, other->loss),
                          .no_remote_frames = one->no_remote_frames || other->no_remote_frames,
                          .no_standard_frames =
@@ -29,5 +30,6 @@ int64_t link_limits_tolerance_us(const link_limits *limits)
 
 bool link_limits_exact(const link_limits *limits)
 {
-    return link_limits_tolerance_us(limits) == 0 && limits->reorder_us == 0 && limits->loss <= 0;
+    return link_limits_tolerance_us(limits) == 0 && limits->reorder_us == 0 &&
+           limits->stall_us == 0 && limits->loss <= 0;
 }

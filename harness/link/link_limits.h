@@ -10,6 +10,7 @@ typedef struct {
     int64_t receive_delay_us; /* any frame may have left the wire this long before its time */
     int64_t jitter_us;        /* the gap between two of the device's frames may be off by this */
     int64_t reorder_us;       /* a frame this near an echo may have passed on its other side */
+    int64_t stall_us;         /* now and then a frame may be this much later still */
     double loss;              /* the share of frames, either way, that may vanish without a sign */
     bool no_remote_frames;    /* it drops them, or turns them into data frames */
     bool no_standard_frames;

@@ -71,6 +71,8 @@ bus_link *link_pair(bus_link *first, bus_link *second)
         .link = {.operations = &pair->operations,
                  .description = g_strconcat(first->description, " and ", second->description, NULL),
                  .limits = link_limits_widest(&first->limits, &second->limits),
+                 .longest_round_trip_us = first->longest_round_trip_us,
+                 .carries_text = first->carries_text,
                  .bit_rate = first->bit_rate == second->bit_rate ? first->bit_rate : 0,
                  .segments = MAX_SEGMENTS,
                  .exclusive = first->exclusive && second->exclusive,

@@ -102,7 +102,8 @@ static void sleep_until_needed(link_set *set, int64_t deadline_us)
         }
     }
     if (sleep_us > 0) {
-        set->host->sleep(set->host, (struct pollfd *)(void *)set->watched->data, set->watched->len, sleep_us);
+        set->host->sleep(set->host, (struct pollfd *)(void *)set->watched->data, set->watched->len,
+                         sleep_us);
     }
 }
 
@@ -111,7 +112,9 @@ static link_status deliver(link_set *set, realtime_link *link, link_event *event
     realtime_event_free(set->delivered);
     set->delivered = g_queue_pop_head(&link->events);
     const link_status status = set->delivered->status;
-    *event = (link_event){.frame = set->delivered->frame, .detail = set->delivered->detail};
+    *event = (link_event){.frame = set->delivered->frame,
+                          .detail = set->delivered->detail,
+                          .unacknowledged = set->delivered->unacknowledged};
     const int64_t time_us = event->frame.time_us - set->epoch_us;
     event->frame.time_us = MAX(time_us, set->last_frame_us);
     event->frame.slack_us += event->frame.time_us - time_us;

@@ -9,6 +9,8 @@ enum { MAX_EVENTS = 8192, MAX_OUTGOING = 65536 };
 #define IDLE_SLICE_US MILLISECONDS(100)
 /* Sends make up for a late wake-up, but for no more than this, so a stall ends in no burst. */
 #define CATCH_UP_US MILLISECONDS(1)
+/* A node that floods the bus must not keep the tester off it. */
+#define MOST_YIELD_US MILLISECONDS(3)
 #define EAGER_RETRY_US MILLISECONDS(5)
 #define EAGER_PERIOD_US SECONDS(30)
 
@@ -37,15 +39,21 @@ bool realtime_has_room(const realtime_link *link)
 
 void realtime_frame(realtime_link *link, const bus_frame *frame)
 {
-    add_event(link, LINK_FRAME, NULL)->frame = *frame;
+    bus_frame *added = &add_event(link, LINK_FRAME, NULL)->frame;
+    *added = *frame;
+    if (frame->origin == ORIGIN_BUS) {
+        added->slack_us += line_queue_take(&link->input_line, frame, link->link.pace.character_ns);
+        link->others_wire_us += wire_time_us(&frame->frame);
+    }
 }
 
 void realtime_frame_read_now(realtime_link *link, const olcb_frame *frame, frame_origin origin)
 {
-    bus_frame *timed = &add_event(link, LINK_FRAME, NULL)->frame;
-    timed->frame = *frame;
-    timed->origin = origin;
-    timed->slack_us = timed->time_us - link->empty_at_us;
+    const int64_t now = realtime_now(link);
+    realtime_frame(link, &(bus_frame){.frame = *frame,
+                                      .time_us = now,
+                                      .slack_us = now - link->empty_at_us,
+                                      .origin = origin});
 }
 
 static void drop_outgoing(realtime_link *link)
@@ -83,6 +91,12 @@ void realtime_report(realtime_link *link, link_status status, const char *format
     }
 }
 
+void realtime_report_unacknowledged(realtime_link *link, const char *detail)
+{
+    realtime_report(link, LINK_TROUBLE, "%s", detail);
+    ((realtime_event *)g_queue_peek_tail(&link->events))->unacknowledged = true;
+}
+
 bool realtime_retry_due(realtime_link *link)
 {
     const int64_t now = realtime_now(link);
@@ -117,10 +131,22 @@ static void on_refusal(realtime_link *link, int64_t now, const char *cause)
     if (!link->link.attached) {
         drop_outgoing(link);
     } else if (now - link->refused_since_us >= SEND_TIMEOUT_US) {
-        realtime_report(link, LINK_TROUBLE, "%u frames could not be sent: %s",
-                        link->outgoing.length, cause);
+        g_autofree char *detail =
+            g_strdup_printf("%u frames could not be sent: %s", link->outgoing.length, cause);
+        realtime_report_unacknowledged(link, detail);
         drop_outgoing(link);
     }
+}
+
+/* Others' frames take the bus too. Unless they are allowed for, ours pile up in an adapter that has
+ * already echoed them. */
+static int64_t interval_us(const realtime_link *link, const olcb_frame *frame)
+{
+    const link_pace *pace = &link->link.pace;
+    const bool shares_bus = !link->relay && !link->link.error_free;
+    const int64_t bus_us = wire_time_us(frame) + pace->gap_us +
+                           (shares_bus ? MIN(link->others_wire_us, MOST_YIELD_US) : 0);
+    return MAX(bus_us, MAX(link->line_time_us, line_time_us(frame, pace->character_ns)));
 }
 
 static void on_written(realtime_link *link, const olcb_frame *frame)
@@ -130,9 +156,10 @@ static void on_written(realtime_link *link, const olcb_frame *frame)
         realtime_frame_read_now(link, frame, ORIGIN_TESTER);
     }
     if (!link->relay || link->physical) {
-        link->next_send_us = MAX(link->next_send_us, realtime_now(link) - CATCH_UP_US) +
-                             MAX(wire_time_us(frame), link->line_time_us);
+        link->next_send_us =
+            MAX(link->next_send_us, realtime_now(link) - CATCH_UP_US) + interval_us(link, frame);
     }
+    link->others_wire_us = 0;
 }
 
 /* One frame a turn, so that input is drained before each. A relay has no echoes to order. */
@@ -159,7 +186,7 @@ void realtime_write(realtime_link *link)
 int64_t realtime_next_turn_us(const realtime_link *link, int64_t now_us)
 {
     const bool times_by_reading = !link->kernel_timed && !link->relay;
-    int64_t turn = now_us + (times_by_reading ? SLICE_US : IDLE_SLICE_US);
+    int64_t turn = now_us + (times_by_reading || link->holds_input ? SLICE_US : IDLE_SLICE_US);
     if (!link->link.attached) {
         turn = MIN(turn, MAX(link->next_retry_us, now_us + EAGER_RETRY_US));
     }
@@ -182,7 +209,9 @@ static void queue_frame(bus_link *base, uint8_t segment, const olcb_frame *frame
         drop_outgoing(link);
     }
     if (link->outgoing.length == 0) {
-        link->next_send_us = MAX(link->next_send_us, realtime_now(link));
+        const int64_t now = realtime_now(link);
+        link->others_wire_us = now - link->next_send_us > MOST_YIELD_US ? 0 : link->others_wire_us;
+        link->next_send_us = MAX(link->next_send_us, now);
     }
     g_queue_push_tail(&link->outgoing, g_memdup2(frame, sizeof *frame));
 }
@@ -200,6 +229,11 @@ static int64_t now(const bus_link *base)
 static void discard(bus_link *base)
 {
     drop_outgoing((realtime_link *)base);
+}
+
+static void set_pace(bus_link *base, link_pace pace)
+{
+    base->pace = pace;
 }
 
 static void forget(realtime_link *link)
@@ -228,14 +262,19 @@ static void close_link(bus_link *base)
     g_free(link);
 }
 
-static const link_operations operations = {
-    .send = queue_frame, .receive = receive, .now = now, .discard = discard, .close = close_link};
+static const link_operations operations = {.send = queue_frame,
+                                           .receive = receive,
+                                           .now = now,
+                                           .discard = discard,
+                                           .set_pace = set_pace,
+                                           .close = close_link};
 
 static const link_operations restartable_operations = {.send = queue_frame,
                                                        .receive = receive,
                                                        .now = now,
                                                        .restart = restart,
                                                        .discard = discard,
+                                                       .set_pace = set_pace,
                                                        .close = close_link};
 
 bool link_is_realtime(const bus_link *link)
@@ -248,13 +287,18 @@ void link_make_relay(bus_link *link)
     ((realtime_link *)link)->relay = true;
 }
 
-void *realtime_new_on(link_host *host, size_t size, const realtime_driver *driver, char *description)
+void *realtime_new_on(link_host *host, size_t size, const realtime_driver *driver,
+                      char *description)
 {
     realtime_link *link = g_malloc0(size);
     link->link.operations = driver->restart != NULL ? &restartable_operations : &operations;
     link->link.description = description;
     link->link.limits = link_limits_within(MILLISECONDS(5));
     link->link.limits.loss = ASSUMED_LOSS;
+    link->link.limits.stall_us = MILLISECONDS(100);
+    link->link.longest_round_trip_us = MILLISECONDS(100);
+    link->link.may_hide_queue = true;
+    link->link.carries_text = true;
     link->link.segments = 1;
     link->driver = driver;
     link->host = host;

@@ -4,6 +4,7 @@
 #define HARNESS_LINK_REALTIME_H
 
 #include "harness/link/host.h"
+#include "harness/link/line_queue.h"
 #include "harness/link/link_set.h"
 
 /* How long a frame may be refused, or go unconfirmed, before it counts as lost. */
@@ -33,6 +34,7 @@ typedef struct {
     link_status status;
     bus_frame frame; /* its time is set whatever the status */
     char *detail;
+    bool unacknowledged;
 } realtime_event;
 
 /* Each real-time transport's own state starts with this. */
@@ -45,6 +47,7 @@ struct realtime_link {
     int watched[REALTIME_WATCHED]; /* input on them calls for read(); -1 for none */
     bool kernel_timed;             /* read() reports the echoes, and knows when frames came */
     bool physical;                 /* a real bus is behind it, so even a relay must be paced */
+    bool holds_input;              /* read() has kept frames back, and needs another turn soon */
 
     bool relay;
     GQueue events;   /* of realtime_event */
@@ -54,7 +57,9 @@ struct realtime_link {
     int64_t refused_since_us;
     int64_t detached_at_us;
     int64_t next_retry_us;
-    int64_t line_time_us; /* write() may set it: how long the frame holds a line to the bus */
+    int64_t line_time_us;   /* write() may set it: how long the frame holds a line to the bus */
+    int64_t others_wire_us; /* the bus time of what was received since the last write */
+    line_queue input_line;
     bool flooded;
     link_status end_status;
     char *end_detail; /* NULL until the link ends */
@@ -63,7 +68,8 @@ struct realtime_link {
 
 /* Allocates `size` zeroed bytes that start with a detached link, and takes `description`. */
 void *realtime_new(size_t size, const realtime_driver *driver, char *description);
-void *realtime_new_on(link_host *host, size_t size, const realtime_driver *driver, char *description);
+void *realtime_new_on(link_host *host, size_t size, const realtime_driver *driver,
+                      char *description);
 
 static inline int64_t realtime_now(const realtime_link *link)
 {
@@ -78,6 +84,8 @@ void realtime_frame_read_now(realtime_link *link, const olcb_frame *frame, frame
  * once both queues are empty. */
 void realtime_report(realtime_link *link, link_status status, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
+/* Reports LINK_TROUBLE that a bus with no other node on it would explain. */
+void realtime_report_unacknowledged(realtime_link *link, const char *detail);
 /* Spaces out the attempts to attach: closely at first, so as not to miss a login. */
 bool realtime_retry_due(realtime_link *link);
 

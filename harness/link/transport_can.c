@@ -16,8 +16,14 @@
 enum { MAX_UNCONFIRMED = 3 };
 enum { FRAMES_A_TURN = 8192 };
 
+/* The bits of an error frame's ID that name a kind of error. */
+enum { ERROR_CLASSES = 2 * CAN_ERR_RESTARTED - 1 };
+
 /* After this long a frame is taken for lost rather than waiting, and sending is tried again. */
 #define WRITE_OFF_US SECONDS(10)
+/* The MCP2515's driver serves input first when one interrupt has both, so a reply can come just
+ * before its request's echo. */
+#define LATE_ECHO_US MILLISECONDS(3)
 #define NO_ACK_HINT "is another node powered, and at the same bit rate?"
 
 extern const link_transport transport_can;
@@ -28,6 +34,9 @@ typedef struct {
     int socket;
     uint32_t drops;
     unsigned unconfirmed;
+    int64_t written_us[MAX_UNCONFIRMED]; /* of those, oldest first */
+    GQueue held;            /* bus_frame: input that a late echo may yet belong before */
+    bool passive;           /* the controller last said that it is error-passive */
     int64_t progress_at_us; /* the last echo, or the write that had none before it to wait for */
     bool stuck;             /* the unconfirmed frames are overdue, and that has been reported */
     int64_t wall_offset_us; /* the wall clock less the monotonic one */
@@ -60,6 +69,9 @@ static void use_adapter(can_link *self, const can_adapter *adapter)
     follow_wall_clock(self);
     write_off_unconfirmed(self);
     link->bit_rate = adapter->bit_rate;
+    /* slcan, which is a serial line, knows no bit rate. */
+    link->may_hide_queue = adapter->bit_rate == 0 && strcmp(adapter->driver, "vcan") != 0 &&
+                           strcmp(adapter->driver, "vxcan") != 0;
     g_autofree char *rate =
         adapter->bit_rate == 0
             ? g_strdup("no known bit rate")
@@ -116,10 +128,35 @@ static int64_t read_control(can_link *self, struct msghdr *message)
     return SECONDS(stamp.tv_sec) + stamp.tv_nsec / 1000;
 }
 
+static void release_input(can_link *self, int64_t before_us)
+{
+    while (self->held.length > 0 &&
+           ((bus_frame *)g_queue_peek_head(&self->held))->time_us < before_us) {
+        g_autofree bus_frame *frame = g_queue_pop_head(&self->held);
+        realtime_frame(&self->realtime, frame);
+    }
+    self->realtime.holds_input = self->held.length > 0;
+}
+
 static void on_error_frame(can_link *self, const struct can_frame *raw)
 {
+    const bool of_controller = (raw->can_id & ERROR_CLASSES) == CAN_ERR_CRTL;
+    const uint8_t state = of_controller ? raw->data[1] : 0;
+    const uint8_t warning = CAN_ERR_CRTL_RX_WARNING | CAN_ERR_CRTL_TX_WARNING;
+    const uint8_t passive = CAN_ERR_CRTL_RX_PASSIVE | CAN_ERR_CRTL_TX_PASSIVE;
+    /* candleLight 2.0 names no state when an error count is back at zero. */
+    if (of_controller &&
+        (state == CAN_ERR_CRTL_UNSPEC || (self->passive && (state & ~warning) == 0))) {
+        self->passive = false;
+        return;
+    }
+    self->passive = of_controller ? (state & passive) != 0 : self->passive;
     g_autofree char *fault = can_interface_describe_error(self->name, raw);
-    if (fault != NULL) {
+    release_input(self, TIME_NEVER);
+    if (fault != NULL && ((raw->can_id & CAN_ERR_ACK) != 0 ||
+                          (state & (CAN_ERR_CRTL_TX_WARNING | CAN_ERR_CRTL_TX_PASSIVE)) != 0)) {
+        realtime_report_unacknowledged(&self->realtime, fault);
+    } else if (fault != NULL) {
         realtime_report(&self->realtime, LINK_TROUBLE, "%s", fault);
     }
     if ((raw->can_id & CAN_ERR_RESTARTED) != 0) {
@@ -127,25 +164,39 @@ static void on_error_frame(can_link *self, const struct can_frame *raw)
     }
 }
 
+/* It goes before any input that came just ahead of it and late enough to be its reply. */
+static void on_echo(can_link *self, bus_frame *echo)
+{
+    const int64_t reply_from_us = self->written_us[0] + wire_time_us(&echo->frame);
+    release_input(self, MAX(reply_from_us, echo->time_us - LATE_ECHO_US));
+    const bus_frame *reply = g_queue_peek_head(&self->held);
+    echo->time_us = reply != NULL ? MIN(reply->time_us, echo->time_us) : echo->time_us;
+    if (!self->realtime.relay) {
+        realtime_frame(&self->realtime, echo);
+    }
+    release_input(self, TIME_NEVER);
+    memmove(self->written_us, self->written_us + 1,
+            sizeof self->written_us - sizeof *self->written_us);
+    self->unconfirmed -= self->unconfirmed > 0 ? 1 : 0;
+    self->progress_at_us = realtime_now(&self->realtime);
+    self->stuck = false;
+}
+
 static void on_frame(can_link *self, const struct can_frame *raw, bool ours, int64_t wall_us)
 {
     const int64_t now = realtime_now(&self->realtime);
+    bus_frame frame = {.frame = can_frame_from_kernel(raw),
+                       .time_us = wall_us != 0 ? MIN(wall_us - self->wall_offset_us, now) : now,
+                       .slack_us = wall_us != 0 ? 0 : now - self->realtime.empty_at_us,
+                       .origin = ours ? ORIGIN_TESTER : ORIGIN_BUS};
     if (ours) {
-        self->unconfirmed -= self->unconfirmed > 0 ? 1 : 0;
-        self->progress_at_us = now;
-        self->stuck = false;
-    }
-    const bus_frame frame = {.frame = can_frame_from_kernel(raw),
-                             .time_us = MIN(wall_us - self->wall_offset_us, now),
-                             .origin = ours ? ORIGIN_TESTER : ORIGIN_BUS};
-    if (ours && self->realtime.relay) {
+        on_echo(self, &frame);
         return;
     }
-    if (wall_us == 0) {
-        realtime_frame_read_now(&self->realtime, &frame.frame, frame.origin);
-    } else {
-        realtime_frame(&self->realtime, &frame);
-    }
+    g_queue_push_tail(&self->held, g_memdup2(&frame, sizeof frame));
+    release_input(self, self->unconfirmed > 0 && !self->realtime.relay
+                            ? frame.time_us - LATE_ECHO_US
+                            : TIME_NEVER);
 }
 
 /* Returns 0 or an errno. */
@@ -177,9 +228,9 @@ static void check_confirmations(can_link *self, int64_t drained_at_us)
     const int64_t waited_us = self->unconfirmed > 0 ? drained_at_us - self->progress_at_us : 0;
     if (waited_us >= SEND_TIMEOUT_US && !self->stuck) {
         self->stuck = true;
-        realtime_report(&self->realtime, LINK_TROUBLE,
-                        "%u frames have not got onto %s; " NO_ACK_HINT, self->unconfirmed,
-                        self->name);
+        g_autofree char *detail = g_strdup_printf("%u frames have not got onto %s; " NO_ACK_HINT,
+                                                  self->unconfirmed, self->name);
+        realtime_report_unacknowledged(&self->realtime, detail);
         link_discard(&self->realtime.link);
     } else if (waited_us >= WRITE_OFF_US) {
         write_off_unconfirmed(self);
@@ -205,10 +256,12 @@ static bool read_socket(realtime_link *link)
         failure = read_one(self);
     }
     if (failure == EAGAIN) {
+        release_input(self, start - LATE_ECHO_US);
         /* SO_RXQ_OVFL tells of drops only with the next frame, and none may come. */
         note_drops(self, self->socket >= 0 ? can_interface_drops(self->socket) : 0);
         check_confirmations(self, start);
     } else if (failure != 0) {
+        release_input(self, TIME_NEVER);
         realtime_report(link, LINK_DETACHED, "%s %s", self->name,
                         failure == ENETDOWN ? "went down" : "went away");
         close_socket(self);
@@ -223,6 +276,7 @@ static const char *write_socket(realtime_link *link, const olcb_frame *frame)
         return "earlier frames are still waiting for the bus; " NO_ACK_HINT;
     }
     const struct can_frame raw = can_frame_to_kernel(frame);
+    self->written_us[self->unconfirmed] = realtime_now(link);
     if (link->host->write(link->host, self->socket, &raw, sizeof raw) < 0) {
         return errno == ENOBUFS || errno == EAGAIN
                    ? "the interface's queue stays full; " NO_ACK_HINT
@@ -237,6 +291,7 @@ static const char *write_socket(realtime_link *link, const olcb_frame *frame)
 static void close_can(realtime_link *link)
 {
     close_socket((can_link *)link);
+    g_queue_clear_full(&((can_link *)link)->held, g_free);
     g_free(((can_link *)link)->name);
 }
 
@@ -253,6 +308,9 @@ static can_link *can_link_new(link_host *host, const char *name)
     self->realtime.physical = true;
     link->limits = link_limits_within(MILLISECONDS(1));
     link->limits.loss = ASSUMED_LOSS;
+    link->limits.stall_us = MILLISECONDS(20);
+    link->longest_round_trip_us = MILLISECONDS(20);
+    link->carries_text = false;
     return self;
 }
 

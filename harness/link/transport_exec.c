@@ -74,6 +74,7 @@ static bus_link *open_exec(const char *command, GError **error)
     link->exclusive = true;
     link->error_free = true;
     link->limits.loss = 0;
+    link->may_hide_queue = false;
     return start(&self->stream.realtime, error) ? g_steal_pointer(&link) : NULL;
 }
 

@@ -68,6 +68,7 @@ static bus_link *open_listen(const char *argument, GError **error)
     }
     listen_link *self = realtime_new(sizeof *self, &driver, g_strconcat("listen:", address, NULL));
     stream_use(&self->stream, -1, -1);
+    self->stream.realtime.link.limits.stall_us = NETWORK_STALL_US;
     self->listener = self->stream.realtime.watched[1] = listener;
     return &self->stream.realtime.link;
 }

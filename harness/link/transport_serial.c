@@ -23,6 +23,11 @@ typedef struct {
     int errors;
 } serial_link;
 
+static int64_t character_ns(const serial_settings *settings)
+{
+    return 1000 * SECONDS(START_AND_DATA_BITS + settings->stop_bits) / settings->baud;
+}
+
 static bool open_port(serial_link *self)
 {
     const int port = serial_port_open(self->path, &self->settings);
@@ -77,9 +82,8 @@ static const char *write_port(realtime_link *link, const olcb_frame *frame)
         stream_write(link, frame) != NULL) {
         return "the adapter takes no data; check flow=, and that the bus has another powered node";
     }
-    const int64_t bits =
-        (int64_t)self->stream.sent_length * (START_AND_DATA_BITS + self->settings.stop_bits);
-    link->line_time_us = SECONDS(bits) / self->settings.baud + 1;
+    link->line_time_us =
+        (int64_t)self->stream.sent_length * character_ns(&self->settings) / 1000 + 1;
     return NULL;
 }
 
@@ -179,6 +183,7 @@ static bus_link *open_serial(const char *argument, GError **error)
     if (!read_argument(self, argument, &wait, error)) {
         return NULL;
     }
+    link->pace.character_ns = character_ns(&self->settings);
     link->attached = open_port(self);
     if (link->attached) {
         serial_port_drop_input(self->stream.input);
@@ -203,6 +208,7 @@ bus_link *serial_link_on(link_host *host, const char *name, uint32_t baud)
     self->path = g_strdup(name);
     self->settings = (serial_settings){.baud = baud, .stop_bits = 1};
     self->stream.realtime.physical = true;
+    self->stream.realtime.link.pace.character_ns = character_ns(&self->settings);
     self->stream.realtime.link.attached = true;
     return &self->stream.realtime.link;
 }

@@ -154,6 +154,7 @@ static bus_link *open_tcp(const char *argument, GError **error)
     self->target = g_steal_pointer(&target);
     self->next_address = self->addresses = addresses;
     self->call = -1;
+    link->limits.stall_us = NETWORK_STALL_US;
     return wait || connect_now(self, error) ? g_steal_pointer(&link) : NULL;
 }
 
@@ -163,6 +164,7 @@ bus_link *tcp_link_on(link_host *host, const char *name)
     stream_use(&self->stream, -1, -1);
     self->target = g_strdup(name);
     self->call = -1;
+    self->stream.realtime.link.limits.stall_us = NETWORK_STALL_US;
     self->stream.realtime.link.attached = true;
     return &self->stream.realtime.link;
 }

@@ -33,7 +33,7 @@ static finding_kind kind_of(const bus_monitor *monitor, const breach *what)
     if (what->advice || !what->within_limits) {
         return what->advice ? FINDING_ADVICE : FINDING_BROKEN;
     }
-    return tolerance_is_too_wide(what->rule, monitor->options.tolerance_us)
+    return tolerance_is_too_wide(what->rule, tolerance_for(monitor, what->rule))
                ? FINDING_LIMITS_TOO_WIDE
                : FINDING_WITHIN_LIMITS;
 }
@@ -49,6 +49,7 @@ static void report(bus_monitor *monitor, const breach *what, const char *message
         .cause = what->cause,
         .frame = what->frame,
         .time_us = time_of(what),
+        .of_form = what->rule->of_form,
         .early = what->rule->narrow,
         .margin_us = what->margin_us,
         .timing = what->timing && !monitor->options.untimed,

@@ -65,4 +65,6 @@ static inline double in_milliseconds(int64_t microseconds)
     return (double)microseconds / 1000.0;
 }
 
+int64_t tolerance_for(const bus_monitor *monitor, const monitor_rule *rule);
+
 #endif

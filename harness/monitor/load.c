@@ -25,11 +25,12 @@ static void extend(talk_spell *spell, int64_t now_us, int64_t gap_us)
 void track_load(bus_monitor *monitor)
 {
     const bus_frame *frame = monitor->frame;
-    extend(&monitor->busy, monitor->now_us, IDLE_GAP_US);
+    const int64_t doubt_us = frame->slack_us + monitor->options.jitter_us;
+    extend(&monitor->busy, monitor->now_us, IDLE_GAP_US + doubt_us);
     if (frame->origin == ORIGIN_TESTER) {
         return;
     }
-    extend(&monitor->crowd, monitor->now_us, CROWD_GAP_US);
+    extend(&monitor->crowd, monitor->now_us, CROWD_GAP_US + doubt_us);
     monitor->crowd.since_us = MAX(monitor->crowd.since_us, monitor->busy.since_us);
     alias_record *alias = alias_of(monitor, olcb_frame_source(&frame->frame));
     extend(&alias->spell, monitor->now_us, PAUSE_US);

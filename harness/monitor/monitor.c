@@ -26,6 +26,12 @@ void monitor_free(bus_monitor *monitor)
     }
 }
 
+void monitor_set_tolerance(bus_monitor *monitor, int64_t tolerance_us, int64_t jitter_us)
+{
+    monitor->options.tolerance_us = tolerance_us;
+    monitor->options.jitter_us = jitter_us;
+}
+
 static void review(bus_monitor *monitor, int64_t now_us, bool ended)
 {
     const int64_t duties_us = duties_review(monitor, now_us, ended);

@@ -31,6 +31,7 @@ typedef struct {
     const bus_frame *frame; /* the frame that broke it; NULL if one is missing */
     int64_t time_us;        /* of `frame`, or when the missing one was due */
     bool timing;            /* a slow host or link could have caused it */
+    bool of_form;           /* `frame` is wrong in itself, whatever came before it */
     bool early;             /* `frame` came too soon after `cause` */
     int64_t margin_us;      /* by how much a time limit was missed; 0 if unknown */
 } monitor_finding;
@@ -40,6 +41,7 @@ typedef struct {
 
     olcb_node_id node;    /* judge this node alone; 0 judges all but ORIGIN_TESTER */
     int64_t tolerance_us; /* how far times may be off */
+    int64_t jitter_us;    /* if measured: the same for the time between two frames of one node */
     unsigned edition;     /* of Frame Transfer: 2021 or 2024 */
     bool untimed;         /* frames carry no times, so timing is not judged */
     bool error_free;      /* the bus has no errors but those of NOTICE_BUS_FAULT */
@@ -65,6 +67,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(bus_monitor, monitor_free)
 
 /* From now on judges `node` alone, which must be the only one that has named itself so far. */
 void monitor_judge_only(bus_monitor *monitor, olcb_node_id node);
+
+/* Replaces those two options, as more becomes known of a link. */
+void monitor_set_tolerance(bus_monitor *monitor, int64_t tolerance_us, int64_t jitter_us);
 
 void monitor_frame(bus_monitor *monitor, const bus_frame *frame);
 void monitor_notify(bus_monitor *monitor, monitor_notice notice, int64_t now_us);

@@ -176,7 +176,8 @@ static int64_t wait_us(const bus_monitor *monitor, const check_notes *check)
 
 static bool is_too_soon(const bus_monitor *monitor, const check_notes *check)
 {
-    const int64_t doubt_us = check->last.seen.slack_us + monitor->options.tolerance_us;
+    const int64_t doubt_us =
+        check->last.seen.slack_us + tolerance_for(monitor, &rule_reservation_wait);
     return !monitor->options.untimed && wait_us(monitor, check) + doubt_us < RESERVATION_WAIT_US;
 }
 

@@ -40,6 +40,14 @@ bool tolerance_is_too_wide(const monitor_rule *rule, int64_t tolerance_us)
     return tolerance_us > (rule->long_limit ? REPLY_LIMIT_US : RESERVATION_WAIT_US) / 4;
 }
 
+/* A link's steady delay moves CID4 and RID alike. */
+int64_t tolerance_for(const bus_monitor *monitor, const monitor_rule *rule)
+{
+    const monitor_options *options = &monitor->options;
+    return rule == &rule_reservation_wait && options->jitter_us > 0 ? options->jitter_us
+                                                                    : options->tolerance_us;
+}
+
 /* Each frame keeps several rules, and a GHashTable would be too slow for that. */
 rule_tally *tally_of(bus_monitor *monitor, const monitor_rule *rule)
 {
@@ -61,7 +69,7 @@ void report_held(const alias_record *alias, const monitor_rule *rule)
 
 void report_held_by(const alias_record *alias, const monitor_rule *rule, int64_t margin_us)
 {
-    const int64_t tolerance_us = alias->monitor->options.tolerance_us;
+    const int64_t tolerance_us = tolerance_for(alias->monitor, rule);
     if (margin_us >= tolerance_us || !tolerance_is_too_wide(rule, tolerance_us)) {
         report_held(alias, rule);
     }

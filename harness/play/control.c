@@ -1,4 +1,5 @@
 /* The steps that loop, branch or hold other steps. */
+#include "harness/bench/delivery.h"
 #include "harness/play/player.h"
 
 /* True if `at` has no condition. */
@@ -39,6 +40,7 @@ static flow play_round(player *self, const step *at, sample *rounds, list_place 
         return FLOW_ON;
     }
     self->rounds++;
+    delivery_watch(self->bench);
     return player_play_round(self, at, rounds, place, at->body);
 }
 
@@ -83,6 +85,7 @@ static flow play_sweep(player *self, const step *at)
     if (self->rounds == before) {
         proof_nothing_to_sweep(&self->proof, at);
     }
+    delivery_confirm(self->bench);
     return outcome;
 }
 

@@ -5,6 +5,10 @@
 /* Enough to keep a slow node busy, and few enough for a small one's queue. */
 enum { MOST_AWAITED = 4, COLLECT_WINDOWS = 8 };
 
+/* Replies that are alike stand in for a lost one, so it is missed only when none is awaited. On a
+ * link that loses frames, that is made to happen this often. */
+enum { AWAITED_BETWEEN_DRAINS = 32, FEW_LOSSES = 3 };
+
 typedef struct {
     const step *at;
     GArray *patterns;
@@ -103,7 +107,7 @@ static observation *report(player *self, const expectation *wanted, const char *
     return entry;
 }
 
-static flow report_missing(player *self, const expectation *wanted)
+static observation *report_missing(player *self, const expectation *wanted)
 {
     const GArray *trace = bench_trace(self->bench);
     const char *cited = player_blame(self, wanted->at, wanted->at->frames);
@@ -117,13 +121,13 @@ static flow report_missing(player *self, const expectation *wanted)
             observation *seen = report(self, wanted, cited, OBSERVED_BROKEN, message);
             seen->frame = (int64_t)i;
             seen->time_us = traced->bus.time_us;
-            return FLOW_ENDED;
+            return seen;
         }
     }
     observation *seen = report(self, wanted, cited, OBSERVED_BROKEN, "It never came.");
     seen->time_us = wanted->since_us + wanted->within_us;
     seen->margin_us = bench_tolerance_us(self->bench) + LATE_REPLY_GRACE_US;
-    return FLOW_ENDED;
+    return seen;
 }
 
 /* True if a time that misses `limit_us` by `miss_us`, or keeps it by the negative of that, could
@@ -181,6 +185,27 @@ static void judge_time(player *self, const expectation *wanted)
     seen->time_us = frame->time_us;
 }
 
+/* A sweep of thousands of requests would rarely get through a link that loses a frame now and then.
+ * So the miss is reported, for the judge to weigh, and the sweep goes on if the request is answered
+ * when it is sent again. */
+static bool ask_again(player *self, expectation *wanted)
+{
+    test_bench *bench = self->bench;
+    const double usual_losses =
+        bench_limits(bench)->loss * (double)(bench_trace(bench)->len - self->messages.first);
+    if (!wanted->at->meanwhile || wanted->cause != (int64_t)wanted->start || usual_losses <= 0 ||
+        self->asked_again >= FEW_LOSSES + 2 * usual_losses) {
+        return false;
+    }
+    const bus_frame request = trace_at(bench_trace(bench), wanted->start)->bus;
+    self->asked_again++;
+    bench_settle(bench);
+    bench_send(bench, request.segment, &request.frame, SEND_FILLER);
+    bench_flush(bench);
+    return await_match(self, wanted,
+                       bench_now(bench) + wanted->within_us + bench_tolerance_us(bench));
+}
+
 static flow conclude(player *self, expectation *wanted)
 {
     const int64_t deadline_us = wanted->since_us + wanted->within_us +
@@ -195,7 +220,12 @@ static flow conclude(player *self, expectation *wanted)
         return FLOW_ENDED;
     }
     proof_frames_awaited(&self->proof, wanted->at, NULL);
-    return wanted->at->optional ? FLOW_ON : report_missing(self, wanted);
+    if (wanted->at->optional) {
+        return FLOW_ON;
+    }
+    observation *missing = report_missing(self, wanted);
+    missing->asked_again = ask_again(self, wanted);
+    return missing->asked_again ? FLOW_ON : FLOW_ENDED;
 }
 
 static flow await_oldest(player *self, size_t most_left)
@@ -246,7 +276,9 @@ flow play_expect(player *self, const step *at)
     if (at->meanwhile) {
         g_queue_push_tail(&self->awaited, expectation_new(self, at));
         if (self->round.loop == NULL || tempo_of(self->bench) == TEMPO_PROMPT) {
-            return await_oldest(self, MOST_AWAITED - 1);
+            const bool drains = bench_limits(self->bench)->loss > 0 &&
+                                ++self->times_awaited % AWAITED_BETWEEN_DRAINS == 0;
+            return await_oldest(self, drains ? 0 : MOST_AWAITED - 1);
         }
         /* In batches, so that a missing reply is known to be one of these. */
         return self->awaited.length < MOST_AWAITED + self->pipeline.extra ? FLOW_ON

@@ -1,4 +1,5 @@
 /* What a scenario's expressions can know of the run. */
+#include "harness/bench/delivery.h"
 #include "harness/bench/discover.h"
 #include "harness/bench/gateway.h"
 #include "harness/bench/recover.h"
@@ -63,6 +64,7 @@ static GBytes *give_fact(void *context, fact which)
         [FACT_BENCH_CAN_RESET] = {reset_obstacle(bench) == NULL, 1},
         [FACT_BENCH_ERROR_FREE] = {bench_link(bench)->error_free, 1},
         [FACT_BENCH_VIRTUAL] = {bench_link(bench)->virtual_time, 1},
+        [FACT_BENCH_FILLS_BUS] = {delivery_fills_bus(bench), 1},
         [FACT_BENCH_NOW] = {(uint64_t)bench_now(bench), sizeof(int64_t)},
         [FACT_BENCH_LAST_FRAME] = {(uint64_t)self->anchor_us, sizeof(int64_t)},
         [FACT_BENCH_TOLERANCE] = {(uint64_t)bench_tolerance_us(bench), sizeof(int64_t)},

@@ -6,6 +6,8 @@
 #include "harness/bench/transcript.h"
 #include "harness/suite/citations.h"
 
+#include <string.h>
+
 void player_restart_clock(player *self)
 {
     bench_flush(self->bench);
@@ -197,7 +199,8 @@ static flow play_wait(player *self, const step *at)
         return player_drain(self);
     }
     bench_flush(self->bench);
-    bench_wait(self->bench, player_duration(self, at, at->window));
+    bench_wait(self->bench,
+               bench_fit_into_reservation(self->bench, player_duration(self, at, at->window)));
     return FLOW_ON;
 }
 
@@ -290,10 +293,33 @@ flow play_steps(player *self, step_list steps)
     return outcome;
 }
 
+static void conclude_unsent(player *self)
+{
+    const GPtrArray *all = bench_report_of(self->bench)->observations;
+    const size_t first = all->len;
+    const device_profile *profile = bench_profile(self->bench);
+    const bool stated = (strcmp(self->unsent, "remote") == 0 ? profile->remote_frames
+                                                             : profile->standard_frames) == 0;
+    g_autofree char *reason =
+        stated
+            ? g_strdup_printf("The profile says that the link carries no %s frames.", self->unsent)
+            : g_strdup("Remote frames are answered as data frames: either the link makes them so, "
+                       "as JMRI's hub does, or the node ignores the remote bit.");
+    conclude(self, self->script->covers, OBSERVED_UNTESTED, reason,
+             stated ? "Use a link that does, such as SocketCAN."
+                    : "Use SocketCAN. If this link does carry them, say `remote-frames: true` in "
+                      "the profile.");
+    for (size_t i = first; i < all->len; i++) {
+        ((observation *)all->pdata[i])->need = NEED_BETTER_LINK;
+    }
+}
+
 static void conclude_proved(player *self)
 {
     const requirement_list covers = self->script->covers;
-    if (covers.count == 0) {
+    if (self->unsent != NULL) {
+        conclude_unsent(self);
+    } else if (covers.count == 0) {
         conclude(self, covers, OBSERVED_HELD, self->script->title, NULL);
     } else if (proof_is_empty(&self->proof)) {
         g_autofree char *reason =

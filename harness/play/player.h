@@ -54,10 +54,13 @@ typedef struct {
     size_t rounds;            /* that sweeps have played */
     size_t returning;         /* a call's scope */
     bool cleaning_up;         /* in a `finally` */
-    bool may_leave;  /* a fault or an action has given the node cause to give up its alias */
-    bool sending;    /* the last frame step was `send` */
-    bool resolving;  /* the patterns of a step are being worked out */
-    bool cursor_set; /* by the first frame of that run of sends */
+    size_t times_awaited;     /* by `meanwhile` */
+    unsigned asked_again;
+    const char *unsent; /* "remote" or "standard", once the link could not carry such a frame */
+    bool may_leave;     /* a fault or an action has given the node cause to give up its alias */
+    bool sending;       /* the last frame step was `send` */
+    bool resolving;     /* the patterns of a step are being worked out */
+    bool cursor_set;    /* by the first frame of that run of sends */
 } player;
 
 /* Adds to the bench's observations. FLOW_ENDED unless the case held. */

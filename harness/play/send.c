@@ -1,4 +1,5 @@
 /* The `send` step: turns a frame's description into frames. */
+#include "harness/bench/delivery.h"
 #include "harness/bench/testers.h"
 #include "harness/play/player.h"
 
@@ -159,6 +160,11 @@ static flow send_one(player *self, const frame_spec *spec)
             memcpy(frame.data, message.content, message.length);
         }
         make_odd(spec, &frame);
+        if (!delivery_carries(bench, &frame)) {
+            self->unsent =
+                spec->remote && bench_limits(bench)->no_remote_frames ? "remote" : "standard";
+            break;
+        }
         bench_send(bench, segment, &frame,
                    spec->while_reserving && i == 0 ? SEND_WHILE_RESERVING : SEND_STIMULUS);
     }

@@ -52,7 +52,8 @@ bool reference_options_parse(const char *argument, reference_options *options, G
             return false;
         }
     }
-    if (options->nodes != NULL && !device_options_set_nodes(&options->device, options->nodes, error)) {
+    if (options->nodes != NULL &&
+        !device_options_set_nodes(&options->device, options->nodes, error)) {
         return false;
     }
     const device_options *device = &options->device;

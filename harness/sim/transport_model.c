@@ -81,6 +81,12 @@ static void model_discard(bus_link *link)
     link_discard(((model_link *)link)->transport);
 }
 
+static void model_set_pace(bus_link *link, link_pace pace)
+{
+    link->pace = pace;
+    link_set_pace(((model_link *)link)->transport, pace);
+}
+
 /* A real bench can have commands for actions, but causes no faults below the frame level. */
 static bool model_supports(bus_link *link, const char *feature)
 {
@@ -125,6 +131,7 @@ static const link_operations operations = {.send = model_send,
                                            .extend = model_extend,
                                            .discard = model_discard,
                                            .power_cycle = model_power_cycle,
+                                           .set_pace = model_set_pace,
                                            .close = model_close};
 
 static bool choose_reference(model_link *self, const char *options, GError **error)
@@ -188,7 +195,8 @@ static bus_link *model_open(const char *argument, GError **error)
     link->operations = &operations;
     self->features = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     if (!model_settings_parse(adapter, &self->settings, error) ||
-        !choose_device(self, argument[length] == ':' ? argument + length + 1 : "reference", error)) {
+        !choose_device(self, argument[length] == ':' ? argument + length + 1 : "reference",
+                       error)) {
         return NULL;
     }
     build_bench(self);

@@ -26,9 +26,9 @@ static const char *const prefix_operators[] = {"unused",   "length", "counting",
 static const char *const fact_names[FACT_COUNT + 1] = {
     "dut.id", "dut.alias", "dut.old_alias", "dut.tentative", "dut.spare", "dut.keeps_spares",
     "dut.permitted", "dut.initialized", "dut.protocols", "dut.reported_duplicate", "dut.bridge",
-    "dut.nodes", "stranger.id", "stranger.alias", "bench.thorough",
-    "bench.can_reset", "bench.error_free",
-    "bench.virtual", "bench.now", "bench.last_frame", "bench.tolerance", "profile.duplicate_event",
+    "dut.nodes", "stranger.id", "stranger.alias", "bench.thorough", "bench.can_reset",
+    "bench.error_free", "bench.virtual", "bench.fills_bus", "bench.now", "bench.last_frame",
+    "bench.tolerance", "profile.duplicate_event",
     OF_TESTERS("id"), OF_TESTERS("alias"), OF_TESTERS("proxy"), NULL};
 // clang-format on
 

@@ -51,13 +51,18 @@ static const char *read_link(const yaml_node *root, const char *key, const char 
     return yaml_text(link != NULL ? link : yaml_get(root, flag), NULL);
 }
 
+static int read_choice(const yaml_node *node)
+{
+    return node != NULL ? yaml_bool(node, true) : UNSPECIFIED;
+}
+
 device_profile profile_read(yaml_file *file, const catalogue *requirements)
 {
     const yaml_node *root = file != NULL ? yaml_root(file) : NULL;
     yaml_check_map(root, WORDS("format", "name", "node", "identity", "edition", "link", "dut",
                                "dut-b", "second-link", "reset", "boot-time", "tolerance",
-                               "shared-bus", "one-device", "options", "indicators", "actions",
-                               "declared", "known-failures"));
+                               "remote-frames", "standard-frames", "shared-bus", "one-device",
+                               "options", "indicators", "actions", "declared", "known-failures"));
     yaml_check_format(root);
     device_profile profile = {
         .name = yaml_text(yaml_get(root, "name"), NULL),
@@ -71,6 +76,8 @@ device_profile profile_read(yaml_file *file, const catalogue *requirements)
         .node = read_node_id(yaml_get(root, "node")),
         .boot_time_us = yaml_duration_us(yaml_get(root, "boot-time"), UNSPECIFIED),
         .tolerance_us = yaml_duration_us(yaml_get(root, "tolerance"), UNSPECIFIED),
+        .remote_frames = read_choice(yaml_get(root, "remote-frames")),
+        .standard_frames = read_choice(yaml_get(root, "standard-frames")),
         .edition = yaml_edition(yaml_get(root, "edition"), EDITION_DEFAULT),
         .shared_bus = yaml_bool(yaml_get(root, "shared-bus"), false),
         .one_device = yaml_bool(yaml_get(root, "one-device"), false)};

@@ -19,6 +19,8 @@ typedef struct {
     int64_t boot_time_us; /* or UNSPECIFIED */
     int64_t tolerance_us; /* likewise */
     uint32_t protocols;   /* that the device must claim */
+    int remote_frames;    /* whether the link carries them: 1, 0 or UNSPECIFIED */
+    int standard_frames;  /* likewise */
     unsigned edition;
     bool duplicate_event;
     bool shared_bus;

@@ -35,3 +35,7 @@ steps:
         - expect: [{frame: ProtocolSupportReply, to: tester2}, {frame: OIR, to: tester3}]
   - send: ProtocolSupportInquiry
   - expect: {frame: ProtocolSupportReply, to: tester}
+  - not-tested:
+      unless: bench.fills_bus
+      because: The link is too slow to fill the bus.
+      remedy: Use SocketCAN, or a serial adapter at 230400 baud or more.

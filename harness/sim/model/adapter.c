@@ -113,8 +113,8 @@ static void echo_at_once(model_adapter *self, const olcb_frame *frame)
     frame_queue *input = &self->up.frames;
     const bus_frame echo = {.frame = *frame, .time_us = now_us(self), .origin = ORIGIN_TESTER};
     frame_queue_push(input, &echo);
-    for (size_t i = input->length - 1; i > 0 && frame_queue_at(input, i - 1)->time_us > echo.time_us;
-         i--) {
+    for (size_t i = input->length - 1;
+         i > 0 && frame_queue_at(input, i - 1)->time_us > echo.time_us; i--) {
         *frame_queue_at(input, i) = *frame_queue_at(input, i - 1);
         *frame_queue_at(input, i - 1) = echo;
     }
@@ -123,7 +123,8 @@ static void echo_at_once(model_adapter *self, const olcb_frame *frame)
 static void report_error(model_adapter *self, uint32_t kind, uint8_t controller_bits)
 {
     if (self->settings->reports_errors) {
-        give_host(self, &(olcb_frame){.id = kind, .length = CAN_ERR_DLC, .data[1] = controller_bits},
+        give_host(self,
+                  &(olcb_frame){.id = kind, .length = CAN_ERR_DLC, .data[1] = controller_bits},
                   ORIGIN_UNKNOWN);
     }
 }
@@ -195,7 +196,8 @@ static void on_arrival(void *context)
     if (settings->remote_as_data != 0) {
         arrived.frame.flags &= (uint8_t)~OLCB_FRAME_REMOTE;
     }
-    const bool full = settings->send_queue > 0 && (int64_t)self->waiting.length >= settings->send_queue;
+    const bool full =
+        settings->send_queue > 0 && (int64_t)self->waiting.length >= settings->send_queue;
     if (!full && now_us(self) >= self->opened_us + settings->boot) {
         frame_queue_push(&self->waiting, &arrived);
     }
@@ -209,8 +211,9 @@ static void on_received(void *context, const olcb_frame *frame)
 {
     model_adapter *self = context;
     const model_settings *settings = self->settings;
-    const bool full = settings->receive_queue > 0 && self->up.uart_free_us - now_us(self) >
-                          settings->receive_queue * uart_time_us(self, frame);
+    const bool full =
+        settings->receive_queue > 0 &&
+        self->up.uart_free_us - now_us(self) > settings->receive_queue * uart_time_us(self, frame);
     if (!full && !one_in(self, settings->lose)) {
         give_host(self, frame, ORIGIN_BUS);
     }

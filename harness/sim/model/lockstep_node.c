@@ -48,11 +48,14 @@ static void offer_frame(void *context)
 static void schedule_tick(lockstep_node *node)
 {
     const int64_t asked_us = node->answer.idle_until;
-    const int64_t soonest_us = node->ticked_us + (node->answer.frames->len > 0 ? 0 : SHORTEST_IDLE_US);
-    const int64_t due_us = asked_us == LOCKSTEP_EVERY_MILLISECOND ? node->ticked_us + MILLISECONDS(1)
-                                                                  : MAX(asked_us, soonest_us);
-    sim_timer_set(&node->tick_timer,
-                  due_us == TIME_NEVER || node->device == NULL ? TIME_NEVER : node->zero_us + due_us);
+    const int64_t soonest_us =
+        node->ticked_us + (node->answer.frames->len > 0 ? 0 : SHORTEST_IDLE_US);
+    const int64_t due_us = asked_us == LOCKSTEP_EVERY_MILLISECOND
+                               ? node->ticked_us + MILLISECONDS(1)
+                               : MAX(asked_us, soonest_us);
+    sim_timer_set(&node->tick_timer, due_us == TIME_NEVER || node->device == NULL
+                                         ? TIME_NEVER
+                                         : node->zero_us + due_us);
 }
 
 static void tell(lockstep_node *node, const char *line)

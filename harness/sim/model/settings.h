@@ -12,7 +12,7 @@ typedef enum { PORT_CAN, PORT_SERIAL, PORT_TCP } port_kind;
 typedef enum {
     ECHO_ON_WIRE,    /* once it has been sent */
     ECHO_IN_MAILBOX, /* once it is in one of the controller's three mailboxes */
-    ECHO_AT_ONCE /* as it leaves the host */
+    ECHO_AT_ONCE     /* as it leaves the host */
 } echo_moment;
 
 typedef struct {
