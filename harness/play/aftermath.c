@@ -52,7 +52,7 @@ static flow report_life(player *self, const step *at, node_life life)
         return FLOW_ON;
     }
     blame_last_stimulus(self);
-    return player_report_silence(self, at, LATE_REPLY_GRACE_US, symptoms[life]);
+    return player_report_silence(self, at, NULL, LATE_REPLY_GRACE_US, symptoms[life]);
 }
 
 flow play_alive(player *self, const step *at)
@@ -108,6 +108,20 @@ static bool login_is_open(const player *self)
     return open;
 }
 
+/* The clause that tells a node to restart, if the open reservation has met a conflict; or NULL. */
+static const requirement *conflict_clause(const player *self)
+{
+    const GArray *trace = bench_trace(self->bench);
+    for (size_t i = (size_t)self->reserving_since; i < trace->len; i++) {
+        const olcb_frame *frame = &trace_at(trace, i)->bus.frame;
+        if (trace_at(trace, i)->stimulus && olcb_frame_is_openlcb(frame) &&
+            olcb_frame_source(frame) == bench_node(self->bench)->tentative) {
+            return catalogue_find(self->requirements, rule_restart_on_conflict.requirement);
+        }
+    }
+    return NULL;
+}
+
 /* A node need not reserve a new alias, but once it has begun, a conflict only makes it restart. */
 static flow demand_login(player *self)
 {
@@ -116,7 +130,7 @@ static flow demand_login(player *self)
         return FLOW_ON;
     }
     blame_last_stimulus(self);
-    return player_report_silence(self, NULL, bench_boot_time_us(bench),
+    return player_report_silence(self, NULL, conflict_clause(self), bench_boot_time_us(bench),
                                  "The node gave up its login, and no enquiry brought it back.");
 }
 
@@ -138,7 +152,7 @@ static flow demand_return(player *self)
     self->anchor = release;
     self->anchor_us = trace_at(bench_trace(bench), (size_t)release)->bus.time_us;
     return player_report_silence(
-        self, NULL, bench_boot_time_us(bench),
+        self, NULL, NULL, bench_boot_time_us(bench),
         "The node gave up its alias with no collision, and no enquiry brought it back.");
 }
 

@@ -95,11 +95,12 @@ flow player_observe(player *self, const step *at, const requirement *cited, obse
     return kind == OBSERVED_BROKEN ? FLOW_ENDED : FLOW_ON;
 }
 
-flow player_report_silence(player *self, const step *at, int64_t patience_us, const char *message)
+flow player_report_silence(player *self, const step *at, const requirement *cited,
+                           int64_t patience_us, const char *message)
 {
     const GPtrArray *observations = bench_report_of(self->bench)->observations;
     const size_t before = observations->len;
-    const flow outcome = player_observe(self, at, NULL, OBSERVED_BROKEN, message);
+    const flow outcome = player_observe(self, at, cited, OBSERVED_BROKEN, message);
     if (observations->len > before) {
         observation *seen = observations->pdata[observations->len - 1];
         seen->margin_us = patience_us;
@@ -185,7 +186,7 @@ static flow play_logged_in(player *self, const step *at)
     player_anchor(self);
     if (!await_login(self->bench, bench_boot_time_us(self->bench))) {
         self->anchor = self->sending ? self->anchor : self->cause;
-        return player_report_silence(self, at, bench_boot_time_us(self->bench),
+        return player_report_silence(self, at, NULL, bench_boot_time_us(self->bench),
                                      "The node did not finish its login.");
     }
     proof_step_held(&self->proof, at, NULL);

@@ -86,7 +86,8 @@ flow player_observe(player *self, const step *at, const requirement *cited, obse
                     const char *message);
 
 /* Reports that the node stayed silent, though it was given `patience_us` more than it needs. */
-flow player_report_silence(player *self, const step *at, int64_t patience_us, const char *message);
+flow player_report_silence(player *self, const step *at, const requirement *cited,
+                           int64_t patience_us, const char *message);
 
 /* How the engine gets a node into a state is no part of what two nodes are compared on. Returns
  * what to give transcript_listen() afterwards. */
