@@ -1,6 +1,7 @@
 id: mn/protocols/rejects-unclaimed
 title: The node rejects the first request of each protocol that it does not claim
-covers: [MN-3.5.1-a, MN-3.4.3-b]
+covers: [MN-3.5.1-a, MN-3.4.3-b, MN-3.3.5-a]
+# Some nodes refuse with Terminate Due to Error, whose content the monitor judges.
 steps:
   - if:
       is: not dut.claims.stream
