@@ -55,6 +55,7 @@ class TheDevice(PolicyTest):
 
     def test_a_report_is_of_one_device(self):
         self.assertEqual(verdicts(self.result("run", program=FAST))["GW-1-a"], "not-applicable")
+        self.assertNotIn("reference-gateway", self.lccspec("run", "EV", program=FAST).stdout)
         gateway = self.result("run", "GW-1-a", program=FAST)
         self.assertEqual(verdicts(gateway)["GW-1-a"], "pass")
         self.assertIn("reference-gateway", self.done.stdout)

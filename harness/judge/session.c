@@ -257,13 +257,28 @@ static char *join_node_ids(const GArray *ids)
     return g_string_free(text, FALSE);
 }
 
+static bool names_part_of(const run_session *session, const char *standard, bool for_gateway)
+{
+    const GPtrArray *entries = session->suite->requirements.requirements;
+    for (size_t i = 0; i < entries->len; i++) {
+        const requirement *entry = entries->pdata[i];
+        if (((const result_requirement *)session->result->requirements->pdata[i])->named &&
+            strcmp(entry->standard, standard) == 0 &&
+            is_gateway_protocol(entry->protocol) == for_gateway) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A standard for nodes may have a clause on gateways too; to select all of it asks for none. */
 static bool asks_for_gateway(const run_session *session, const GPtrArray *selection)
 {
     const GPtrArray *entries = session->suite->requirements.requirements;
     for (size_t i = 0; i < entries->len; i++) {
-        const result_requirement *entry = session->result->requirements->pdata[i];
-        if (entry->named &&
-            is_gateway_protocol(((const requirement *)entries->pdata[i])->protocol)) {
+        const requirement *entry = entries->pdata[i];
+        if (is_gateway_protocol(entry->protocol) && names_part_of(session, entry->standard, true) &&
+            !names_part_of(session, entry->standard, false)) {
             return true;
         }
     }

@@ -62,10 +62,11 @@ class Legal(unittest.TestCase):
         self.assertEqual({node.verdicts[name] for name in LEVELS}, {"not-applicable"})
         for selectors in (["GW"], ["FT-6.2.3", "GW"]):
             gateway = Run("LCCSPEC_FAST", *selectors)
-            self.assertEqual({gateway.verdicts[name] for name in LEVELS}, {"pass"})
+            self.assertEqual({gateway.verdicts[name] for name in LEVELS if name.startswith("GW-")},
+                             {"pass"})
 
     def test_bad_links(self):
-        for arguments, cause in ((["--dut-b", "exec:cat"], "virtual time"),
+        for arguments, cause in ((["--dut", "reference", "--dut-b", "exec:cat"], "virtual time"),
                                  (["--dut", "reference-gateway:proxies=0"], "proxies=N")):
             run = Run("LCCSPEC", *arguments)
             self.assertEqual(run.status, 2)
