@@ -1,7 +1,7 @@
 add_library(olcb_rig STATIC rig.c)
 target_link_libraries(olcb_rig PUBLIC olcb test_main)
 
-foreach(subject link pool node protocol load sender datagram node_info events)
+foreach(subject link pool node protocol callbacks load sender datagram node_info events)
   lccspec_c_test(olcb_${subject} SOURCES test_${subject}.c LIBRARIES olcb_rig)
 endforeach()
 lccspec_c_test(olcb_siblings SOURCES test_siblings.c LIBRARIES olcb_rig PkgConfig::GLIB)

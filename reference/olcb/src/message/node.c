@@ -56,8 +56,9 @@ static void check_for_duplicate(olcb_node *node, const olcb_frame *frame)
 
 static void end_interactions(olcb_node *node, const olcb_departure *departure)
 {
-    olcb_queue_forget(node, departure);
+    olcb_queue_forget(node, departure); /* first, so that the clients find room */
     olcb_clients_peer_gone(&node->clients, departure);
+    olcb_queue_forget(node, departure); /* they may have posted from or to the alias that went */
     if (departure->cause == OLCB_PEER_TERMINATED) {
         olcb_link_pull_again(node->link); /* the driver may have a frame of that interaction */
     }
