@@ -7,6 +7,7 @@
  * Time:      linear in the number of clients.
  * Re-entry:  a client may queue work and remove clients, but not call the link's driver functions.
  * Ownership: a list keeps each client, its table of calls and its context, until it is removed.
+ *            So do not set up a protocol or a cache again while its `client` is on a list.
  * Loss:      only of a frame from `pull`; see `frames_dropped`. */
 #ifndef OLCB_CLIENT_H
 #define OLCB_CLIENT_H
@@ -82,7 +83,8 @@ void olcb_clients_add(olcb_clients *clients, olcb_client *client, const olcb_cli
 
 bool olcb_clients_contain(const olcb_clients *clients, const olcb_client *client);
 
-/* Does nothing if the client is not on the list. */
+/* The client gets no further call, and a frame that it is offering just then is ignored. Its storage
+ * is free once the stack has returned. Does nothing if the client is not on the list. */
 void olcb_clients_remove(olcb_clients *clients, olcb_client *client);
 
 /* The rest is for the layer that has the list. These four pass a call on. */

@@ -69,7 +69,7 @@ typedef struct {
     olcb_datagram_answer answers[OLCB_DATAGRAM_ANSWERS]; /* that the node's queue had no room for */
     uint8_t answer_count;
     uint16_t refused;         /* datagrams not delivered, because `answers` was full too; wraps */
-    uint16_t answers_dropped; /* from `answers`, because either alias was reset; wraps */
+    uint16_t answers_dropped; /* not yet queued when an alias or the node went; wraps */
 } olcb_datagram_receiver;
 
 /* Keeps `config`, and adds the protocol to the node's Protocol Support Reply. */

@@ -66,7 +66,9 @@ typedef struct {
 bool olcb_node_init(olcb_node *node, olcb_link *link, const olcb_node_config *config);
 
 /* Takes the node off the link, with an AMR, and ends what its protocols have pending. Its storage
- * and theirs are free once the stack has returned. To use a protocol again, set it up again. */
+ * and theirs are free once the stack has returned. To use a protocol again, set it up again. What
+ * is queued is dropped, so a datagram handler removes its node in `answered`. The Node ID and the
+ * slot are free for olcb_node_init() once the AMR has left and olcb_link_next() has run again. */
 void olcb_node_remove(olcb_node *node);
 
 /* Queues a message of one frame: at most 8 bytes, or 6 for the alias `to` if `mti` is addressed.

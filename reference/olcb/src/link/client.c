@@ -42,12 +42,16 @@ void olcb_clients_abandon(olcb_clients *clients)
     }
 }
 
-/* `client->next` stays as it is, so a walk of the list that is under way can go on. */
+static const olcb_handlers no_handlers = {0};
+
+/* A walk of the list may be under way, and still reach the client. So `client->next` stays as it
+ * is, and the client is left with nothing to call. */
 void olcb_clients_remove(olcb_clients *clients, olcb_client *client)
 {
     for (olcb_client **place = &clients->first; *place != NULL; place = &(*place)->next) {
         if (*place == client) {
             *place = client->next;
+            client->handlers = &no_handlers;
             break;
         }
     }
@@ -107,8 +111,9 @@ static olcb_offer ask(olcb_client *client, olcb_frame *frame)
         return OLCB_OFFER_NONE;
     }
     const olcb_offer offer = client->handlers->offer(context_of(client), frame);
-    if (offer == OLCB_OFFER_NONE) {
+    if (offer == OLCB_OFFER_NONE || client->handlers == &no_handlers) { /* or it has just left */
         client->cuts_in = false;
+        return OLCB_OFFER_NONE;
     }
     return client->cuts_in ? OLCB_OFFER_URGENT : offer;
 }

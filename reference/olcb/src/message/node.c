@@ -107,7 +107,7 @@ static void on_addressed(olcb_node *node, const olcb_frame *frame, bool own)
     case OLCB_MTI_OPTIONAL_INTERACTION_REJECTED:
         break;
     default: /* MN 3.5.1 */
-        if (!known) {
+        if (!known && !node->removed) {
             olcb_node_reject(node, source, OLCB_ERROR_UNKNOWN_MTI, mti);
         }
     }
@@ -248,6 +248,9 @@ static void on_removal(void *context, const olcb_departure *removal)
         olcb_clients_remove(&node->link->clients, &node->client);
         set_alias(node, 0);
         end_interactions(node, removal);
+        while (node->clients.first != NULL) {
+            olcb_clients_remove(&node->clients, node->clients.first);
+        }
     }
 }
 

@@ -33,7 +33,9 @@ static void answer(olcb_datagram_receiver *receiver, olcb_alias to, uint16_t cod
     olcb_node *node = receiver->reassembler.node;
     const reply message = reply_for(code);
     const bool must_wait = receiver->answer_count > 0 || !olcb_node_has_room(node);
-    if (must_wait && can_keep_answer(receiver)) {
+    if (node->removed) { /* by the handler */
+        receiver->answers_dropped++;
+    } else if (must_wait && can_keep_answer(receiver)) {
         receiver->answers[receiver->answer_count++] = (olcb_datagram_answer){to, code};
         olcb_link_message_waits(node->link, message.mti);
     } else {
