@@ -117,10 +117,42 @@ static void datagram_that_removes_its_node_has_its_answer_counted(void)
     CU_ASSERT(receiver.answers_dropped == 1 && receiver.answer_count == 0);
 }
 
+static bool reply_once_more(void *context, olcb_frame *frame)
+{
+    unsigned *left = context;
+    (void)frame;
+    if (*left > 0) {
+        --*left;
+        olcb_node_reply(&rig.node, OLCB_MTI_DATAGRAM_RECEIVED_OK, 0xAAA, 0, 1);
+        olcb_link_pull_again(&rig.link);
+    }
+    return false;
+}
+
+/* The second round runs behind a long message, which the replies may not interrupt. */
+static void pull_waits_for_an_empty_queue(void)
+{
+    static const olcb_client_calls calls = {.pull = reply_once_more};
+    static const uint8_t bytes[60];
+    olcb_client client;
+    olcb_outgoing outgoing = {0};
+    unsigned left = 0;
+    rig_log_in_with_sender();
+    olcb_clients_add(&rig.node.clients, &client, &calls, &left);
+    for (int round = 0; round < 2; round++) {
+        left = 5 * RIG_QUEUE;
+        after(0);
+        CU_ASSERT(left == 0 && rig.node.queued == 0 && rig.node.replies_lost == 0);
+        olcb_send(&rig.sender, &outgoing, 0x948, PEER_ID, bytes, sizeof bytes);
+        send_one();
+    }
+}
+
 const CU_TestInfo test_cases[] = {
     TEST_CASE(message_queued_in_peer_gone_goes_with_either_alias),
     TEST_CASE(no_call_follows_a_removal_from_a_callback),
     TEST_CASE(client_that_leaves_as_it_offers_is_not_touched_again),
     TEST_CASE(datagram_that_removes_its_node_has_its_answer_counted),
+    TEST_CASE(pull_waits_for_an_empty_queue),
     CU_TEST_INFO_NULL,
 };

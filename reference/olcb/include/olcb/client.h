@@ -45,7 +45,8 @@ typedef struct {
     bool (*hear)(void *context, const olcb_frame *frame, bool own);
 
     /* The link is free: write the next frame and return true, or return false. That frame is then
-     * sent, unless an AMR for its source or destination is heard first. */
+     * sent, unless an AMR for its source or destination is heard first. Between its messages, a
+     * node's client is called only while the node's queue is empty. */
     bool (*pull)(void *context, olcb_frame *frame);
 
     /* The frame last pulled from this client is on the wire. Every client hears it next. */
@@ -69,6 +70,7 @@ typedef struct {
     olcb_client *first;
     olcb_client *speaker; /* the last to give a frame */
     bool mid_message;     /* some message is unfinished */
+    bool queue_waits;     /* the node has frames queued, so `pull` is not asked for a new message */
     olcb_client *turn;    /* whose turn it is; NULL for the first */
     /* By priority: whose message has begun and not ended, or NULL; and the MTI of that message. */
     olcb_client *unfinished_by[OLCB_PRIORITIES];

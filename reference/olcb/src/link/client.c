@@ -176,6 +176,11 @@ olcb_offer olcb_clients_offer(olcb_clients *clients, olcb_frame *frame)
         if (client == clients->turn) {
             missed_turn = false;
         }
+        /* The next frame of an unfinished message is held by now, so this would begin one. */
+        const bool would_pull = client->calls != NULL && !client->holding;
+        if (would_pull && clients->queue_waits) {
+            continue;
+        }
         olcb_frame offered;
         const olcb_offer offer = ask(client, &offered);
         if (offer == OLCB_OFFER_NONE) {

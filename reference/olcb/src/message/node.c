@@ -198,6 +198,7 @@ static olcb_offer offer(void *context, olcb_frame *frame)
     olcb_frame their_frame;
     olcb_offer theirs = OLCB_OFFER_NONE;
     if (node->initialized || node->clients.mid_message) {
+        node->clients.queue_waits = node->queued > 0;
         theirs = olcb_link_ask(node->link, &node->clients, &their_frame);
     }
     const olcb_offer own = offer_own(node, frame);
