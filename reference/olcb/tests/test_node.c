@@ -164,6 +164,15 @@ static void posts_keep_their_order_and_a_reply_passes_lower_priorities(void)
     }
 }
 
+static void termination_follows_what_was_queued_for_that_peer(void)
+{
+    rig_log_in();
+    olcb_node_post(&rig.node, 0x948, 0xBBB, NULL, 0);
+    olcb_node_post(&rig.node, 0x5EB, 0xAAA, NULL, 0);
+    olcb_node_terminate(&rig.node, 0xAAA, OLCB_ERROR_PERMANENT, 0x5EB);
+    EXPECT(after(0), "195EB320#0AAA 190A8320#0AAA100005EB 19948320#0BBB");
+}
+
 const CU_TestInfo test_cases[] = {
     TEST_CASE(verifies_its_id),
     TEST_CASE(simple_node_says_so),
@@ -180,5 +189,6 @@ const CU_TestInfo test_cases[] = {
     TEST_CASE(link_works_with_no_client),
     TEST_CASE(reply_that_fits_no_frame_is_lost),
     TEST_CASE(posts_keep_their_order_and_a_reply_passes_lower_priorities),
+    TEST_CASE(termination_follows_what_was_queued_for_that_peer),
     CU_TEST_INFO_NULL,
 };

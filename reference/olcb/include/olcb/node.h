@@ -88,8 +88,8 @@ bool olcb_node_has_room(const olcb_node *node);
 /* MN 3.5.1: replies Optional Interaction Rejected to the message `mti`, with an olcb_error. */
 void olcb_node_reject(olcb_node *node, olcb_alias to, uint16_t error, uint16_t mti);
 
-/* MN 3.5.3: ends an interaction in which `mti` was the last received. `error` is an olcb_error. The
- * node's own protocols get `peer_gone` when the message has left. */
+/* MN 3.5.3: ends an interaction in which `mti` was the last received. `error` is an olcb_error. It
+ * follows what is queued for `to`. The node's own protocols get `peer_gone` when it has left. */
 void olcb_node_terminate(olcb_node *node, olcb_alias to, uint16_t error, uint16_t mti);
 
 /* Gives up the alias with an AMR. The node returns with another. */

@@ -75,6 +75,20 @@ void olcb_node_terminate(olcb_node *node, olcb_alias to, uint16_t error, uint16_
     reply_error(node, OLCB_MTI_TERMINATE_DUE_TO_ERROR, to, error, mti);
 }
 
+/* MN 3.5.3: Terminate Due to Error is the last word, so it passes nothing for the same peer. */
+static bool must_follow_another(const olcb_frame *queue, uint16_t place)
+{
+    if (olcb_frame_mti(&queue[place]) != OLCB_MTI_TERMINATE_DUE_TO_ERROR) {
+        return false;
+    }
+    for (uint16_t earlier = 0; earlier < place; earlier++) {
+        if (olcb_frame_destination(&queue[earlier]) == olcb_frame_destination(&queue[place])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The oldest frame that may leave now. The urgent ones go by priority instead, or a burst of
  * requests could keep a frame off the bus while their replies pile up behind it. */
 olcb_offer olcb_queue_offer(const olcb_node *node, olcb_frame *frame)
@@ -86,7 +100,8 @@ olcb_offer olcb_queue_offer(const olcb_node *node, olcb_frame *frame)
         const bool urgent = place < node->urgent;
         const bool better =
             offer == OLCB_OFFER_NONE || (urgent && olcb_mti_outranks(mti, olcb_frame_mti(frame)));
-        if (better && olcb_node_may_interrupt(node, mti)) {
+        if (better && olcb_node_may_interrupt(node, mti) &&
+            !must_follow_another(node->config->queue, place)) {
             *frame = *queued;
             offer = urgent ? OLCB_OFFER_URGENT : OLCB_OFFER_IN_TURN;
         }
