@@ -227,15 +227,22 @@ static void lose_the_bus_while_replying(void)
     take();
     olcb_link_bus_state(&rig.link, OLCB_BUS_OFF);
     CU_ASSERT_TRUE(olcb_link_wants_abort(&rig.link));
-    EXPECT(after(0), "");
+    EXPECT(after(999 * MS), "");
     olcb_link_bus_state(&rig.link, OLCB_BUS_ACTIVE);
 }
 
 static void frame_is_sent_once_whatever_bus_off_does_to_the_mailbox(void)
 {
     lose_the_bus_while_replying();
+    EXPECT(after(OLCB_RECOVERY_WAIT), "10713320#050101012263 " VERIFIED_320);
+    lose_the_bus_while_replying();
+    rig.now += 60000 * MS;
     EXPECT(after(0), "10713320#050101012263 " VERIFIED_320);
     lose_the_bus_while_replying();
+    olcb_link_unsent(&rig.link);
+    EXPECT(after(0), "10713320#050101012263 " VERIFIED_320);
+    lose_the_bus_while_replying();
+    EXPECT(after(OLCB_RECOVERY_WAIT / 2), "");
     olcb_link_sent(&rig.link, rig.now);
     EXPECT(after(0), "10713320#050101012263");
 }

@@ -85,8 +85,8 @@ void olcb_clients_add(olcb_clients *clients, olcb_client *client, const olcb_cli
 
 bool olcb_clients_contain(const olcb_clients *clients, const olcb_client *client);
 
-/* The client gets no further call, and a frame that it is offering just then is ignored. Its storage
- * is free once the stack has returned. Does nothing if the client is not on the list. */
+/* The client gets no further call, and a frame that it is offering just then is ignored. Its
+ * storage is free once the stack has returned. Does nothing if the client is not on the list. */
 void olcb_clients_remove(olcb_clients *clients, olcb_client *client);
 
 /* The rest is for the layer that has the list. These four pass a call on. */

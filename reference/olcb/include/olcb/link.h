@@ -33,6 +33,9 @@ typedef uint32_t olcb_time;
  * clock. */
 #define OLCB_CLOCK_DISORDER UINT32_C(60000000)
 
+/* After bus-off, the driver has from half of this to all of it to report the frame that it had. */
+#define OLCB_RECOVERY_WAIT UINT32_C(200000)
+
 /* The steps of FT 6.2.1 and 6.2.2, in order. All but OLCB_SLOT_PERMITTED are Inhibited. */
 typedef enum {
     OLCB_SLOT_CID7,
@@ -76,6 +79,7 @@ typedef struct {
     olcb_node_id node_id;
     olcb_seed seed;            /* gave the newest alias; save it for olcb_link_restore() */
     struct olcb_timer *timers; /* those that run */
+    olcb_time off_bus_at;      /* the last reading of the clock before the recovery */
     bool was_bus_off;          /* since the driver took its frame */
     bool checks_have_turn;     /* CID frames take turns with messages */
     uint16_t frames_ignored;   /* received from alias 0, or with a length above 8; wraps */
@@ -98,7 +102,7 @@ static inline void olcb_link_restore(olcb_link *link, olcb_seed seed)
 void olcb_link_receive(olcb_link *link, const olcb_frame *frame, olcb_time now);
 
 /* For the driver: does what is due, and hands over a frame if there is one. No other follows
- * before olcb_link_sent() or olcb_link_unsent(). */
+ * before olcb_link_sent() or olcb_link_unsent(), but see olcb_link_bus_state(). */
 bool olcb_link_next(olcb_link *link, olcb_frame *frame, olcb_time now);
 
 /* For the driver: the frame is on the wire, not merely queued. */
@@ -119,8 +123,8 @@ static inline bool olcb_link_wants_abort(const olcb_link *link)
 }
 
 /* For the driver: the controller's error state, which a Permitted node reports (FT 6.2.7). At
- * bus-off, abort the frame unless the controller drops it by itself. One that is not reported by
- * the first olcb_link_next() after the recovery counts as unsent. */
+ * bus-off, abort the frame if the controller can. One that is not reported within
+ * OLCB_RECOVERY_WAIT of the recovery counts as unsent. */
 void olcb_link_bus_state(olcb_link *link, olcb_bus_state state);
 
 /* For the driver, after olcb_link_next(): how long after that call's `now` it is needed again if

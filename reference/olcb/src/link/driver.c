@@ -74,18 +74,27 @@ static void build_frame(const olcb_link *link, olcb_frame *frame)
     }
 }
 
-static bool hand_over(olcb_link *link, olcb_frame *frame)
+/* At bus-off, some controllers empty their mailbox without a word. Others send its frame once they
+ * have recovered. Only time tells the two apart. */
+static void await_report(olcb_link *link)
 {
-    if (link->bus_state == OLCB_BUS_OFF) {
-        return false;
-    }
-    if (link->was_bus_off) { /* many controllers then empty their mailbox without a word */
-        link->was_bus_off = false;
+    if (link->bus_state ==
+        OLCB_BUS_OFF) { /* the recovery comes with no time, so keep `now` fresh */
+        olcb_link_wake_within(link, OLCB_RECOVERY_WAIT / 2);
+    } else if (olcb_link_elapsed(link, link->off_bus_at, OLCB_RECOVERY_WAIT)) {
         olcb_link_unsent(link);
     }
-    if (link->sending != NULL) {
+}
+
+static bool hand_over(olcb_link *link, olcb_frame *frame)
+{
+    if (link->sending != NULL && link->was_bus_off) {
+        await_report(link);
+    }
+    if (link->sending != NULL || link->bus_state == OLCB_BUS_OFF) {
         return false;
     }
+    link->was_bus_off = false;
     control chosen;
     do { /* a client that is asked may give work to another, or to a slot */
         link->overtaken = false;

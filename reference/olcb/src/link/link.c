@@ -286,6 +286,9 @@ void olcb_link_bus_state(olcb_link *link, olcb_bus_state state)
         return;
     }
     link->bus_state = (uint8_t)state;
+    if (from == OLCB_BUS_OFF) {
+        link->off_bus_at = link->now;
+    }
     olcb_slot *device = olcb_link_find_node(link, link->node_id);
     if (state == OLCB_BUS_OFF) {
         on_bus_off(link);

@@ -22,6 +22,9 @@ void olcb_link_hear(olcb_link *link, const olcb_frame *frame, bool own);
 /* driver.c. olcb_clients_offer(), without the frames that FT 5 forbids. */
 olcb_offer olcb_link_ask(const olcb_link *link, olcb_clients *clients, olcb_frame *frame);
 
+/* timer.c. Limits the idle time. */
+void olcb_link_wake_within(olcb_link *link, olcb_time period);
+
 /* timer.c. The first fires those that are due. The second sets the new ones counting, and limits
  * the idle time. */
 void olcb_timers_fire(olcb_link *link);

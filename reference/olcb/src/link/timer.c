@@ -15,7 +15,7 @@ static olcb_time time_left(const olcb_link *link, olcb_time since, olcb_time dur
     return passed < needed ? needed - passed : 0;
 }
 
-static void wake_within(olcb_link *link, olcb_time period)
+void olcb_link_wake_within(olcb_link *link, olcb_time period)
 {
     if (period < link->idle_time) {
         link->idle_time = period;
@@ -26,7 +26,7 @@ bool olcb_link_elapsed(olcb_link *link, olcb_time since, olcb_time duration)
 {
     const olcb_time left = time_left(link, since, duration);
     if (left > 0) {
-        wake_within(link, left);
+        olcb_link_wake_within(link, left);
     }
     return left == 0;
 }
@@ -94,6 +94,6 @@ void olcb_timers_count(olcb_link *link)
             timer->counting = true;
             timer->since = link->now;
         }
-        wake_within(link, time_left(link, timer->since, timer->duration));
+        olcb_link_wake_within(link, time_left(link, timer->since, timer->duration));
     }
 }
