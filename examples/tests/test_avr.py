@@ -1,6 +1,7 @@
 """The suite passes on the AVR example's own binary, in an emulator, through its UART."""
 import os
 import pathlib
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -19,6 +20,7 @@ class AvrNode(unittest.TestCase):
         cls.addClassCleanup(scratch.cleanup)
         subprocess.run(["make", "-s", "-f", MAKEFILE, "node.hex", "emulator"], cwd=scratch.name,
                        check=True)
+        cls.folder = scratch.name
         cls.command = [f"{scratch.name}/emulator", f"{scratch.name}/node.elf"]
 
     def test_it_passes_frame_transfer_and_message_network(self):
@@ -35,6 +37,16 @@ class AvrNode(unittest.TestCase):
                               check=True)
         self.assertEqual(done.stdout.count(VERIFIED), 1)
         self.assertEqual(done.stdout.splitlines()[-2], VERIFIED)
+
+    def test_another_node_id_builds_again(self):
+        def compiles(*settings):
+            with_stand_in = ["make", "-f", MAKEFILE, "node.elf", "AVR_CC=true", *settings]
+            return "-DNODE_ID" in subprocess.check_output(with_stand_in, cwd=folder, text=True)
+
+        with tempfile.TemporaryDirectory() as scratch:
+            folder = shutil.copytree(self.folder, f"{scratch}/copy")
+            self.assertFalse(compiles())
+            self.assertTrue(compiles("NODE_ID=0x02010D4C4304"))
 
 
 if __name__ == "__main__":
