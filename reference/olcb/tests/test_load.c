@@ -139,6 +139,21 @@ static void large_table_starves_no_lower_priority(void)
     CU_ASSERT(server.asker_count == 0 && rig.node.queued == 0);
 }
 
+/* These requests beat Verified Node ID in arbitration, and their rejections have its priority. */
+static void rejects_behind_a_verification(void)
+{
+    start();
+    give("19490BBB#");
+    CU_ASSERT_EQUAL(contend("190C8AAA#0320", OLCB_MTI_OPTIONAL_INTERACTION_REJECTED), BURST);
+    siblings[0].config =
+        (olcb_node_config){.id = PEER_ID, .queue = siblings[0].queue, .queue_size = RIG_QUEUE};
+    olcb_node_init(&siblings[0].node, &rig.link, &siblings[0].config);
+    after(0);
+    give("19490BBB#");
+    CU_ASSERT_EQUAL(contend("19168AAA#0320", OLCB_MTI_OPTIONAL_INTERACTION_REJECTED), BURST);
+    CU_ASSERT(rig.node.verifies_owed == 0 && siblings[0].node.verifies_owed == 0);
+}
+
 const CU_TestInfo test_cases[] = {
     TEST_CASE(answers_behind_an_information_reply),
     TEST_CASE(answers_behind_each_kind_of_long_message),
@@ -146,5 +161,6 @@ const CU_TestInfo test_cases[] = {
     TEST_CASE(every_node_of_the_link_answers_behind_the_reply_of_one),
     TEST_CASE(event_passes_a_frame_that_loses_arbitration),
     TEST_CASE(large_table_starves_no_lower_priority),
+    TEST_CASE(rejects_behind_a_verification),
     CU_TEST_INFO_NULL,
 };

@@ -154,15 +154,15 @@ typedef struct {
     bool missed_turn; /* it stands before the client whose turn it is */
 } bid;
 
-/* Urgent frames go first, by priority. Otherwise the nearest client from `turn` on has the link. */
+/* Urgent frames go first, the lowest MTI before the others, as in arbitration. Otherwise the
+ * nearest client from `turn` on has the link. */
 static bool beats(const bid *later, const bid *earlier)
 {
     if (later->offer != earlier->offer) {
         return later->offer > earlier->offer;
     }
-    if (later->offer == OLCB_OFFER_URGENT &&
-        olcb_mti_priority(later->mti) != olcb_mti_priority(earlier->mti)) {
-        return olcb_mti_outranks(later->mti, earlier->mti);
+    if (later->offer == OLCB_OFFER_URGENT && later->mti != earlier->mti) {
+        return later->mti < earlier->mti;
     }
     return earlier->missed_turn && !later->missed_turn;
 }

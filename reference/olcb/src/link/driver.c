@@ -170,10 +170,17 @@ void olcb_link_receive(olcb_link *link, const olcb_frame *frame, olcb_time now)
     }
 }
 
+/* A rejection has the priority of Verified Node ID, but wins arbitration against more requests. */
+static bool should_pass(uint16_t mti, uint16_t held)
+{
+    return olcb_mti_outranks(mti, held) ||
+           (mti == OLCB_MTI_OPTIONAL_INTERACTION_REJECTED && mti < held);
+}
+
 bool olcb_link_message_waits(olcb_link *link, uint16_t mti)
 {
     const bool overtakes =
-        is_sending_message(link) && olcb_mti_outranks(mti, olcb_frame_mti(&link->outbox));
+        is_sending_message(link) && should_pass(mti, olcb_frame_mti(&link->outbox));
     if (overtakes || link->sending == NULL) {
         olcb_link_pull_again(link);
     }

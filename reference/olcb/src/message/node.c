@@ -179,13 +179,18 @@ static olcb_offer offer_own(olcb_node *node, olcb_frame *frame)
         olcb_frame_append(frame, OLCB_EVENT_ID_BYTES, OLCB_EVENT_DUPLICATE_NODE_ID);
         return OLCB_OFFER_URGENT;
     }
-    if (node->verifies_owed > 0 && olcb_node_may_interrupt(node, OLCB_MTI_VERIFIED_NODE)) {
+    /* Verifications are only counted, but rejections would fill the queue, so those go first. */
+    const olcb_offer queued = olcb_queue_offer(node, frame);
+    const bool rejects = queued == OLCB_OFFER_URGENT &&
+                         olcb_frame_mti(frame) == OLCB_MTI_OPTIONAL_INTERACTION_REJECTED;
+    if (node->verifies_owed > 0 && !rejects &&
+        olcb_node_may_interrupt(node, OLCB_MTI_VERIFIED_NODE)) {
         node->pulled = OFFERED_VERIFICATION;
         announce(node, frame, OLCB_MTI_VERIFIED_NODE, OLCB_MTI_VERIFIED_NODE_SIMPLE);
         return OLCB_OFFER_URGENT;
     }
     node->pulled = OFFERED_QUEUED_FRAME;
-    return olcb_queue_offer(node, frame);
+    return queued;
 }
 
 /* The node's own frame goes before its clients', unless theirs is the more urgent. */
