@@ -4,7 +4,8 @@
  * Time:      linear in the number of timers that run.
  * Re-entry:  `fire` may queue work and start or stop any timer, but not call the driver functions.
  * Ownership: the link keeps a timer while it runs. Fields are for reading only.
- * Loss:      none. A timer is never early, and is late only if the driver is. */
+ * Loss:      none. A timer is never early, and is late only if the driver is. Those that are due in
+ *            one call fire in no set order. */
 #ifndef OLCB_TIMER_H
 #define OLCB_TIMER_H
 
