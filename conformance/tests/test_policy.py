@@ -83,6 +83,7 @@ class Proof(PolicyTest):
     def test_each_kind_of_check_passes_what_it_cites_and_no_more(self):
         for check in ("expect: AMD", "forbid: AMR", "alive",
                       "expect: {frame: AMR, optional: true, fail: It left.}",
+                      "expect: {frame: AMR, optional: true, then: [expect: CID7]}",
                       "collect: {frame: AMR, then: [fail: It left.]}",
                       "fail: {unless: dut.permitted, because: It left.}"):
             with self.subTest(check):

@@ -22,6 +22,15 @@ void proof_step_held(case_proof *proof, const step *at, const frame_spec *spec)
     proof->decided = true;
 }
 
+/* A frame that another must follow is forbidden by itself, so its absence is a check too. */
+static void cite_sequel(case_proof *proof, const step *at, step_list then)
+{
+    if (at->kind == STEP_EXPECT && then.count > 0 && then.items[0].kind == STEP_EXPECT &&
+        !then.items[0].optional) {
+        cite_step(proof->script, &then.items[0], then.items[0].frames, proof->cited);
+    }
+}
+
 void proof_frames_awaited(case_proof *proof, const step *at, const frame_spec *matched)
 {
     const bool timed = at->earliest.us > 0 || at->earliest.computed != NULL;
@@ -47,6 +56,7 @@ void proof_frames_awaited(case_proof *proof, const step *at, const frame_spec *m
         for (size_t i = 0; i < at->frame_count; i++) {
             if (&at->frames[i] != matched) {
                 cite_branch(proof->script, at->frames[i].then, proof->cited);
+                cite_sequel(proof, at, at->frames[i].then);
             }
         }
     }
