@@ -4,6 +4,7 @@
 #include "harness/bench/gateway.h"
 #include "harness/bench/inside.h"
 #include "harness/bench/reset.h"
+#include "harness/bench/tempo.h"
 #include "harness/bench/testers.h"
 #include "harness/wire/joiner.h"
 #include "harness/wire/message_table.h"
@@ -266,20 +267,17 @@ static unsigned first_answer(test_bench *bench)
     return PROBE_KINDS;
 }
 
-static bool reacts_to_check(test_bench *bench)
+/* Looks from `next` in the trace on. A node that changes its alias meanwhile has reacted too. */
+static bool await_reaction(test_bench *bench, const char *reply_name, size_t next)
 {
     const device_node *node = bench_node(bench);
     const olcb_alias alias = node->alias;
-    const uint32_t content = olcb_cid_content(FIRST_CID, STRANGER_ID);
-    const olcb_frame check = {.id = OLCB_HEADER_RESERVED_BIT | content << 12 | alias};
-    size_t next = bench_trace(bench)->len;
-    bench_send(bench, 0, &check, SEND_ANSWER);
     bench_flush(bench);
     const int64_t deadline_us = bench_now(bench) + REPLY_LIMIT_US + LATE_REPLY_GRACE_US;
     for (bool more = true;; more = bench_pump(bench, deadline_us)) {
         for (; next < bench_trace(bench)->len; next++) {
             const traced_frame *traced = trace_at(bench_trace(bench), next);
-            if (traced->by_dut && frame_is_named(&traced->bus.frame, "RID")) {
+            if (traced->by_dut && frame_is_named(&traced->bus.frame, reply_name)) {
                 return true;
             }
         }
@@ -287,6 +285,32 @@ static bool reacts_to_check(test_bench *bench)
             return more;
         }
     }
+}
+
+static bool reacts_to_check(test_bench *bench)
+{
+    const uint32_t content = olcb_cid_content(FIRST_CID, STRANGER_ID);
+    const olcb_frame check = {.id = OLCB_HEADER_RESERVED_BIT | content << 12 |
+                                    bench_node(bench)->alias};
+    const size_t next = bench_trace(bench)->len;
+    bench_send(bench, 0, &check, SEND_ANSWER);
+    return await_reaction(bench, "RID", next);
+}
+
+/* A slow node that has been answering gets its AME along with the message, to save a wait. */
+static bool enquire_ahead(test_bench *bench)
+{
+    const node_habits *known = habits(bench);
+    if (tempo_of(bench) == TEMPO_PROMPT || !known->answers_on_link || known->ignores_enquiry ||
+        known->deaf_after_login || tester_at(bench, 0)->state != TESTER_PERMITTED ||
+        !bench_node(bench)->permitted) {
+        return false;
+    }
+    const olcb_frame enquiry =
+        frame_with_node(probes[LINK_PROBE], tester_at(bench, 0)->alias, bench_node(bench)->id);
+    testers_announce(bench);
+    bench_send(bench, 0, &enquiry, SEND_ANSWER);
+    return true;
 }
 
 /* False only if the link layer has answered before, and does not now. */
@@ -311,6 +335,8 @@ static bool probe_link(test_bench *bench)
 node_life probe_life(test_bench *bench)
 {
     node_habits *known = habits(bench);
+    const size_t start = bench_trace(bench)->len;
+    const bool enquired = enquire_ahead(bench);
     const unsigned kind = first_answer(bench);
     node_life life = LIFE_NONE;
     if (kind == LINK_PROBE) {
@@ -318,7 +344,8 @@ node_life probe_life(test_bench *bench)
         known->answers_messages = false;
     } else if (kind < LINK_PROBE) {
         known->answers_messages = true;
-        life = probe_link(bench) ? LIFE_WHOLE : LIFE_WITHOUT_LINK;
+        const bool answered = enquired && await_reaction(bench, "AMD", start);
+        life = answered || probe_link(bench) ? LIFE_WHOLE : LIFE_WITHOUT_LINK;
     }
     /* With no reset to be had, half a node is still worth testing. */
     if (life == LIFE_NONE || (life != LIFE_WHOLE && reset_is_unfailing(bench))) {

@@ -237,7 +237,9 @@ flow player_finish(player *self, flow outcome)
         recover_doubt_life(bench);
         return outcome;
     }
-    if (check_life(self) == FLOW_ENDED) {
+    /* A case that ends before it has done or checked anything has no damage to answer for. */
+    const bool idle = outcome == FLOW_DONE && !self->proof.provoked && proof_is_empty(&self->proof);
+    if (!idle && check_life(self) == FLOW_ENDED) {
         return FLOW_ENDED;
     }
     bench_settle(bench);

@@ -5,6 +5,7 @@ steps:
   - each:
       with: content
       in: [[], [], counting 1, counting 6]
+      may-sample: true
       steps:
         - send: {frame: Message, mti: 0x048, data: $content}
         - expect: {frame: OIR, to: tester, save: {code: error, mti: rejected, extra: detail}}

@@ -9,6 +9,7 @@ steps:
       - {frame: OIR, fields: {rejected: 0x349}, proves: MN-3.5.1-a}
   - repeat:
       times: 2
+      may-sample: true
       steps:
         - send: {frame: Message, mti: 0x048, part: first, data: counting 6}
         - send: {frame: TerminateDueToError, fields: {error: 0x2000, rejected: 0x048}}

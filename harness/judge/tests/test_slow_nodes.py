@@ -75,9 +75,11 @@ class SlowNodes(ProgramTest):
         self.assertEqual(verdicts(result)[second], "fail")
 
     def test_a_late_node_fails_for_that_alone(self):
-        result = self.play(faulty("--legal", "slow=900"), "FT", "MN", status=1)
+        result = self.play(faulty("--plain", "--legal", "slow=900"), "FT", "MN", status=1)
         self.assertEqual({finding["requirement"] for finding in findings(result, "fail")},
                          {"MN-3.7-a"})
+        reasons = "".join(finding["message"] for finding in findings(result, "not-tested"))
+        self.assertIn("late with every reply", reasons)
         self.assertLess(result["duration_us"], 200e6)
 
 
