@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* Beyond these, the terminal has only the nodes that did not pass, unless it is verbose. */
-enum { MOST_PLAIN_ROWS = 40, MOST_PROBLEMS = 8, WIDEST_ALIGNED = 32 };
+enum { MOST_PLAIN_ROWS = 40, MOST_PROBLEMS = 8, WIDEST_ALIGNED = 48 };
 
 enum { COLUMN_ID, COLUMN_ALIASES, COLUMN_VERDICT, COLUMN_NAME, COLUMN_PROTOCOLS, COLUMN_COUNT };
 

@@ -72,8 +72,8 @@ static inline size_t scan_decimal(const char **at, uint64_t *value)
     const char *const start = *at;
     const char *end = start;
     uint64_t sum = 0;
-    for (; scan_is_digit(*end); end++) {
-        sum = sum * 10 + (uint64_t)(*end - '0');
+    for (uint64_t digit = 0; (digit = (uint64_t)(uint8_t)*end - '0') <= 9; end++) {
+        sum = sum * 10 + digit;
     }
     *value = sum;
     *at = end;

@@ -128,8 +128,11 @@ static bool find_interface(capture_sink *sink, const capture_record *record)
     const char *name = record->interface != NULL ? record->interface : "";
     const size_t length = MIN(record->interface_length, CAPTURE_NAME_SIZE - 1);
     const char *recent = summary->interfaces[sink->recent_interface];
-    if (summary->interface_count > 0 && recent[length] == '\0' &&
-        memcmp(recent, name, length) == 0) {
+    size_t same = 0;
+    while (same < length && recent[same] == name[same]) {
+        same++;
+    }
+    if (summary->interface_count > 0 && same == length && recent[length] == '\0') {
         return true;
     }
     for (unsigned i = 0; i < summary->interface_count; i++) {
@@ -237,14 +240,17 @@ void sink_record(capture_sink *sink, const capture_format *format, const capture
     capture_summary *summary = sink->summary;
     const unsigned interface = sink->recent_interface;
     const time_stamp stamp = resolve_stamp(sink, record->stamp);
-    capture_event event = {
-        .frame = {.frame = record->frame, .number = sink->place, .segment = (uint8_t)interface},
-        .mark = record->mark,
-        .given = record->given,
-        .sender = record->sender,
-        .host_clock = format->host_clock,
-        .timed = stamp.kind != STAMP_NONE,
-        .tolerance_us = MAX(format->tolerance_us, stamp.resolution_us)};
+    capture_event event;
+    event.kind = CAPTURE_FRAME;
+    event.frame =
+        (bus_frame){.frame = record->frame, .number = sink->place, .segment = (uint8_t)interface};
+    event.mark = record->mark;
+    event.given = record->given;
+    event.sender = record->sender;
+    event.host_clock = format->host_clock;
+    event.timed = stamp.kind != STAMP_NONE;
+    event.tolerance_us = MAX(format->tolerance_us, stamp.resolution_us);
+    event.detail = NULL;
     if (record->kind == RECORD_ERROR_FRAME) {
         /* It leaves the clock alone: the frames that it reports as lost came before it. */
         take_error_frame(sink, interface, &record->frame);

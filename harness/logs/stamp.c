@@ -14,10 +14,13 @@ static bool scan_fraction(const char **at, bool after_clock, time_stamp *stamp)
     static const int32_t worth_us[] = {1000000, 100000, 10000, 1000, 100, 10, 1};
     size_t digits = 0;
     if (found) {
-        for (text++; scan_is_digit(*text); text++) {
-            if (digits + 1 < G_N_ELEMENTS(worth_us)) {
-                stamp->time_us += (*text - '0') * worth_us[++digits];
-            }
+        int64_t fraction = 0;
+        for (text++; digits + 1 < G_N_ELEMENTS(worth_us) && scan_is_digit(text[digits]); digits++) {
+            fraction = fraction * 10 + (text[digits] - '0');
+        }
+        stamp->time_us += fraction * worth_us[digits];
+        for (text += digits; scan_is_digit(*text);) {
+            text++;
         }
     }
     stamp->resolution_us = worth_us[digits];
@@ -63,8 +66,29 @@ static bool scan_date_after_year(const char **at, GDateYear year, time_stamp *st
     return true;
 }
 
+/* "1767621787.120345", as nearly every line of a long recording has it. */
+static bool scan_epoch_microseconds(const char **at, time_stamp *stamp)
+{
+    enum { FRACTION_DIGITS = 6 };
+    const char *text = *at;
+    uint64_t seconds = 0;
+    uint64_t fraction = 0;
+    if (scan_decimal(&text, &seconds) != EPOCH_DIGITS || !scan_char(&text, '.') ||
+        scan_decimal(&text, &fraction) != FRACTION_DIGITS) {
+        return false;
+    }
+    stamp->kind = STAMP_ABSOLUTE;
+    stamp->time_us = SECONDS(seconds) + (int64_t)fraction;
+    stamp->resolution_us = 1;
+    *at = text;
+    return true;
+}
+
 bool scan_stamp(const char **at, time_stamp *stamp)
 {
+    if (scan_epoch_microseconds(at, stamp)) {
+        return true;
+    }
     const char *text = *at;
     uint64_t number = 0;
     const size_t digits = scan_decimal(&text, &number);

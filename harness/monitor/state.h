@@ -32,15 +32,16 @@ typedef enum { CLAIM_UNSEEN, CLAIM_FULL, CLAIM_SIMPLE } simple_claim;
 
 typedef struct {
     node_history history;
+    int64_t heard_us;
+    talk_spell spell;
+    bool must_be_silent;
     const protocol_rules *const *protocols;
     void *data[MAX_PROTOCOLS]; /* of each, or NULL */
     alias_record *current;     /* the alias of its last AMD, until it is given up */
     start_state start;
     bool has_logged_in;
-    bool has_had_alias; /* ever; a reset does not clear it */
-    bool gave_up_alias; /* so its next login needs no Initialization Complete */
-    int64_t heard_us;
-    talk_spell spell;
+    bool has_had_alias;  /* ever; a reset does not clear it */
+    bool gave_up_alias;  /* so its next login needs no Initialization Complete */
     int64_t checking_us; /* when it began a reservation that has not ended */
     olcb_alias first_alias;
     olcb_alias conflict_alias; /* where its last reservation met a conflict */
@@ -53,7 +54,6 @@ typedef struct {
     olcb_alias stated_by; /* the last to give this Node ID as its own */
     unsigned turns;       /* that two aliases have taken at that */
     bool sharing_reported;
-    bool must_be_silent;
     simple_claim simple_mti;
     bool support_known;
     uint32_t support; /* the first three bytes of its Protocol Support Reply */
@@ -108,6 +108,7 @@ typedef struct {
 
 enum { MAX_SUSPICIONS = 3, VISITOR_SLOTS = 16 };
 
+/* What every frame touches comes first, in this and in node_state, to share the cache's lines. */
 struct alias_record {
     bus_monitor *monitor;
     olcb_alias alias;
@@ -124,11 +125,13 @@ struct alias_record {
     node_state *node; /* NULL until a frame names it */
     int64_t heard_us;
     talk_spell spell;
-    int64_t reported_us;   /* when it last sent the duplicate event */
-    int64_t away_until_us; /* frames before this do not show that it is back */
-    int64_t since_us;      /* when it took its phase, or became Initialized */
-    uint64_t since;        /* the same, as a position */
-    unsigned epoch;        /* of the monitor, when it was reserved */
+    kept_frame last_global;
+    void *data[MAX_PROTOCOLS]; /* of each protocol, or NULL */
+    int64_t reported_us;       /* when it last sent the duplicate event */
+    int64_t away_until_us;     /* frames before this do not show that it is back */
+    int64_t since_us;          /* when it took its phase, or became Initialized */
+    uint64_t since;            /* the same, as a position */
+    unsigned epoch;            /* of the monitor, when it was reserved */
     GQueue duties;
     GQueue claims;                      /* the duties that its frames have set */
     int64_t visited_us[VISITOR_SLOTS];  /* by source alias: frames to it that set no duty */
@@ -136,8 +139,7 @@ struct alias_record {
     const monitor_rule *collision_rule; /* what that asks of the holder */
     kept_frame farewell;                /* its AMR, if nothing has come from it since */
     kept_frame last_request;            /* the last addressed frame that came from it */
-    kept_frame last_global;
-    kept_frame inquiry;      /* its last Protocol Support Inquiry */
+    kept_frame inquiry;                 /* its last Protocol Support Inquiry */
     kept_frame long_request; /* the last frame of an unfinished, well-formed message from it */
     open_requests enquiries;
     open_requests verifications;
@@ -146,7 +148,6 @@ struct alias_record {
     id_statements statements;
     check_notes check;
     open_message open[PRIORITY_COUNT];
-    void *data[MAX_PROTOCOLS]; /* of each protocol, or NULL */
     suspicion *suspicions[MAX_SUSPICIONS];
 };
 

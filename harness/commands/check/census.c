@@ -30,7 +30,10 @@ struct node_census {
     GPtrArray *entries;
     GHashTable *by_id;
     bool overflowed;
-    census_entry *by_alias[ALIAS_COUNT];
+    struct {
+        census_entry *entry;
+        olcb_node_id id; /* the entry's, at hand for each frame */
+    } by_alias[ALIAS_COUNT];
 };
 
 static void free_entry(void *entry)
@@ -56,7 +59,7 @@ void census_free(node_census *census)
 
 void census_forget_aliases(node_census *census)
 {
-    memset((void *)census->by_alias, 0, sizeof census->by_alias);
+    memset(census->by_alias, 0, sizeof census->by_alias);
 }
 
 /* NULL if there is no room. `unnamed` is the entry that the node has had under its alias alone. */
@@ -114,8 +117,8 @@ static void merge(census_entry *into, census_entry *unnamed)
 static census_entry *take_sender(node_census *census, const capture_event *event, olcb_node_id id)
 {
     const olcb_alias alias = olcb_frame_source(&event->frame.frame);
-    census_entry *const known = census->by_alias[alias];
-    if (known != NULL && known->id == id) {
+    census_entry *const known = census->by_alias[alias].entry;
+    if (known != NULL && census->by_alias[alias].id == id) {
         return known;
     }
     census_entry *const unnamed = known != NULL && known->id == 0 ? known : NULL;
@@ -126,7 +129,8 @@ static census_entry *take_sender(node_census *census, const capture_event *event
     if (entry != NULL && event->given != GIVEN_WITHOUT_ALIAS) {
         add_alias(entry, alias);
     }
-    census->by_alias[alias] = entry;
+    census->by_alias[alias].entry = entry;
+    census->by_alias[alias].id = id;
     return entry;
 }
 
@@ -200,9 +204,9 @@ void census_finding(node_census *census, const monitor_finding *finding, verdict
     if (finding->node != 0) {
         entry = entry_of(census, finding->node, NULL);
     } else if (finding->frame != NULL) {
-        entry = census->by_alias[olcb_frame_source(&finding->frame->frame)];
+        entry = census->by_alias[olcb_frame_source(&finding->frame->frame)].entry;
     } else if (finding->cause != NULL) {
-        entry = census->by_alias[olcb_frame_destination(&finding->cause->frame)];
+        entry = census->by_alias[olcb_frame_destination(&finding->cause->frame)].entry;
     }
     if (entry != NULL && judged > entry->gravest && judged > VERDICT_PASS) {
         entry->gravest = judged;

@@ -96,7 +96,8 @@ static void explain_untested(const capture_summary *capture, result_requirement 
                 "Give --times elapsed or --times delta.");
     } else {
         explain(requirement, "The log has no times.",
-                "Record with `candump -L`, or tick \"Show timestamps\" in JMRI.");
+                "Record with `candump -L -x -d can0,0:0,#FFFFFFFF`, or tick \"Show timestamps\" in "
+                "JMRI.");
     }
 }
 

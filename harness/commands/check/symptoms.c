@@ -7,7 +7,8 @@
 
 /* FT 6.2.4 gives others this long to stop using an alias that is released. */
 #define RELEASE_GRACE_US MILLISECONDS(100)
-#define DUPLICATE_ID_EVENT UINT64_C(0x0101000000000201)
+
+enum { DUPLICATE_ID_FIRST_BYTE = 1 };
 
 bus_symptoms *symptoms_new(void)
 {
@@ -136,7 +137,11 @@ static void take_answer(bus_symptoms *symptoms, olcb_alias source)
 static void take_message(bus_symptoms *symptoms, const bus_frame *frame, watched_node *node)
 {
     message_view message;
-    if (!frame_view(&frame->frame, &message)) {
+    /* Most frames are about events, of which only the report of a duplicate matters here. */
+    const bool about_event = olcb_frame_format(&frame->frame) == OLCB_FORMAT_MESSAGE &&
+                             (olcb_frame_variable(&frame->frame) & OLCB_MTI_EVENT_PRESENT) != 0;
+    if ((about_event && frame->frame.data[0] != DUPLICATE_ID_FIRST_BYTE) ||
+        !frame_view(&frame->frame, &message)) {
         return;
     }
     switch (message.mti) {
@@ -160,8 +165,7 @@ static void take_message(bus_symptoms *symptoms, const bus_frame *frame, watched
         break;
     case OLCB_MTI_EVENT_REPORT:
         if (symptoms->duplicate_event_place == 0 && message.length == OLCB_FRAME_BYTES &&
-            message.content[0] == 1 &&
-            olcb_get_bytes(message.content, OLCB_FRAME_BYTES) == DUPLICATE_ID_EVENT) {
+            olcb_get_bytes(message.content, OLCB_FRAME_BYTES) == OLCB_EVENT_DUPLICATE_NODE_ID) {
             symptoms->duplicate_event_place = frame->number;
         }
         break;
@@ -205,7 +209,8 @@ static void take_control(bus_symptoms *symptoms, const bus_frame *bus, watched_n
 static void take_frame(bus_symptoms *symptoms, const bus_frame *frame, olcb_node_id sender)
 {
     watched_alias *alias = &symptoms->aliases[olcb_frame_source(&frame->frame)];
-    if (sender != 0 && (alias->node == NULL || alias->node->id != sender)) {
+    if (sender != 0 && alias->id != sender) {
+        alias->id = sender;
         alias->node = node_of(symptoms, sender);
     }
     alias->heard_place = frame->number;

@@ -36,13 +36,14 @@ typedef struct {
 } watched_node;
 
 typedef struct {
+    olcb_node_id id; /* of `node` */
     watched_node *node;
     uint64_t heard_place; /* of its last frame; 0 if it has sent none */
     uint64_t left_place;  /* where its node gave it up or took another; 0 if it has not */
+    open_requests requests;
     int64_t left_us;
     uint32_t left_epoch;
     bool fresh; /* it has been checked or released since it last stated an ID */
-    open_requests requests;
 } watched_alias;
 
 typedef struct {

@@ -65,6 +65,10 @@ class Surroundings(DecodeCase):
         self.assertEqual(done.raw, ["00000001#", "00000002#", "00000003#", "00A#"])
         self.assertEqual([frame.mark for frame in done.frames], ["T", " ", " ", "R"])
 
+    def test_it_is_on_the_bus_of_the_others(self):
+        done = self.decode("can0  19490123   [0]\nthen came :X19490456N;\n")
+        self.assertEqual(done.stdout.count("can0"), 2)
+
     def test_numbers_and_names_are_no_frames(self):
         notes = ["[15000123] boot done", "sshd[1234567]: ready", "see example.org/issues/123#top",
                  "built 20260314T094112 for t1000 boards", "Connecting...", "1) 12 nodes, 3 hubs",
@@ -146,6 +150,13 @@ class OtherRows(DecodeCase):
         done = self.decode(session("savvycan") + "9000000,1.70203E+12,TRUE,Rx,0,0,0,0,0,0,0,0,0,0\n")
         self.assertEqual(len(done.frames), len(SESSION))
         self.assertIn("spreadsheet", done.stderr)
+
+    def test_so_is_a_time_that_it_wrote_another_way(self):
+        for time in "9 000 000", "9.000.000", "9.0E+06", "9,000,000", "900.000":
+            with self.subTest(time):
+                done = self.decode(session("savvycan") + f"{time},19490123,true,Rx,0,0\n")
+                self.assertEqual(len(done.frames), len(SESSION))
+                self.assertIn("Unreadable frames: 1", done.stderr)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@
 #include "harness/wire/gridconnect.h"
 
 /* Keeps words such as ":see" and ":Sent" from passing for damaged frames. */
-enum { MIN_HEADER_DIGITS = 3 };
+enum { MIN_HEADER_DIGITS = 3, EXTENDED_DIGITS = 8 };
 
 const capture_format format_gridconnect = {"GridConnect", MILLISECONDS(5), true};
 static const capture_format openmrn_hub = {"OpenMRN hub", MILLISECONDS(5), true};
@@ -51,6 +51,11 @@ found_kind find_gridconnect(const char *at, text_context *context, found_text *f
     const char *rest = stop;
     scan_blanks(&rest);
     const bool closed = scan_char(&stop, ';');
+    uint32_t header = 0;
+    const char *spaced = rest;
+    if (kind == 'X' && stop == at + 2 && scan_hex(&spaced, &header) == EXTENDED_DIGITS) {
+        return found_damage(found, spaced, "a GridConnect frame has no blanks");
+    }
     const bool bare_start = *rest == '\n' && stop - at <= 2 &&
                             (follows_frame || (context->prefix.socket_read && at[-1] == ' '));
     if (!bare_start && ((kind != 'X' && kind != 'S') || !is_frame_like(at, stop))) {

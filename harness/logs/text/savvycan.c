@@ -36,10 +36,12 @@ static void skip_separator(const char **at)
     skip_quoting(at);
 }
 
-/* Microseconds, or seconds if they have a point. */
+/* Whole microseconds. With a point, a number may be seconds, or have been split into thousands. */
 static bool scan_time(const char **at, time_stamp *stamp)
 {
-    return scan_offset(at, (*at)[strspn(*at, "0123456789")] == '.' ? SECONDS(1) : 1, stamp);
+    const char *const point = *at + strspn(*at, "0123456789");
+    const bool seconds = *point == '.' && strspn(point + 1, "0123456789") == 6;
+    return scan_offset(at, seconds ? SECONDS(1) : 1, stamp);
 }
 
 static bool scan_column(const char **at, char column, csv_row *row)
@@ -154,6 +156,21 @@ static found_kind find_header(const char *at, text_context *context, found_text 
     return found_note(found, at);
 }
 
+/* The end of "3 487 200" or "3.4872E+06" is not the start of a row. */
+static bool is_end_of_number(const char *at, const text_context *context)
+{
+    if (!context->prefix.has_words || context->prefix.stamp.kind == STAMP_OF_DAY ||
+        at - context->line < 2 || strchr(" .,+'", at[-1]) == NULL) {
+        return false;
+    }
+    const char *start = at - 1;
+    while (start > context->line && scan_is_digit(start[-1])) {
+        start--;
+    }
+    return at[-1] == '+' ||
+           (start < at - 1 && (start == context->line || !g_ascii_isalpha(start[-1])));
+}
+
 found_kind find_savvycan(const char *at, text_context *context, found_text *found)
 {
     const bool first = !context->prefix.has_words;
@@ -165,10 +182,11 @@ found_kind find_savvycan(const char *at, text_context *context, found_text *foun
     if (first && g_ascii_isalpha(*at) && find_header(at, context, found) != FOUND_NOTHING) {
         return FOUND_NOTE;
     }
-    if (announced && scan_row(&at, context->savvycan.columns, &row)) {
+    const bool in_number = is_end_of_number(at, context);
+    if (announced && !in_number && scan_row(&at, context->savvycan.columns, &row)) {
         return take_row(at, &row, context, found);
     }
-    for (size_t i = 0; scan_is_digit(*at) && i < G_N_ELEMENTS(layouts); i++) {
+    for (size_t i = 0; scan_is_digit(*at) && !in_number && i < G_N_ELEMENTS(layouts); i++) {
         if (scan_row(&at, layouts[i], &row)) {
             return take_row(at, &row, context, found);
         }

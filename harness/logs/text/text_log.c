@@ -99,6 +99,12 @@ static void take_record(text_log *log, found_text *found)
     context->format = found->format;
     context->had_time = record->stamp.kind != STAMP_NONE;
     context->had_interface = record->interface != NULL;
+    /* A frame that names no bus is on the log's own, if that has only one. */
+    const capture_summary *summary = log->sink->summary;
+    if (record->interface == NULL && summary->interface_count == 1) {
+        record->interface = summary->interfaces[0];
+        record->interface_length = strlen(record->interface);
+    }
     backlog_add(&log->backlog, found->format, record);
     for (size_t i = 0; i < found->further_count; i++) {
         record->frame = found->further[i];

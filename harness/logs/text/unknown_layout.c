@@ -30,7 +30,8 @@ static bool is_gridconnect_tail(const char *at, const char *end, const line_pref
     return has_kind || (!prefix->has_words && (letters > 0 || end[1] == '\n'));
 }
 
-/* A header with two bytes in a row soon after it, or with nothing but a direction beside it. */
+/* A header with a length or two bytes in a row soon after it, or with nothing but a direction
+ * beside it. */
 static bool is_header_with_data(const char *at, const line_prefix *prefix)
 {
     uint32_t id = 0;
@@ -48,6 +49,10 @@ static bool is_header_with_data(const char *at, const line_prefix *prefix)
             return words == 0 && prefix->mark != MARK_NONE;
         }
         const char *bytes = at;
+        if (scan_text(&bytes, "len") || scan_text(&bytes, "dlc") || scan_text(&bytes, "data:") ||
+            scan_text(&bytes, "data=")) {
+            return true;
+        }
         uint8_t byte = 0;
         if (scan_byte_word(&bytes, &byte) == 2 && strchr(" ,;", *bytes++) != NULL &&
             scan_byte_word(&bytes, &byte) == 2) {

@@ -2,16 +2,18 @@
 
 #include <glib.h>
 
-enum { MAX_EVENTS = 4096, MAX_RANGES = 64 };
+enum { MAX_EVENTS = 4096, MAX_RANGES = 64, SHORTCUTS = 32 };
 
 struct event_book {
     GHashTable *events[ROLE_COUNT]; /* event_entry, by Event ID */
-    event_entry ranges[MAX_RANGES];
     unsigned range_count;
     unsigned listed; /* entries that Identify Events must list */
     unsigned awaited;
     unsigned round;
     bool overflowed;
+    event_entry
+        *shortcuts[SHORTCUTS]; /* by the low bits, which tell most of a node's events apart */
+    event_entry ranges[MAX_RANGES];
 };
 
 event_book *event_book_new(void)
@@ -89,15 +91,24 @@ static event_entry *add_range(event_book *book, const event_entry *added)
     return &book->ranges[book->range_count++];
 }
 
+static event_entry *find_event(const event_book *book, event_role role, olcb_event_id event)
+{
+    event_entry *entry = book->shortcuts[event % SHORTCUTS];
+    return entry != NULL && entry->event == event && entry->role == role
+               ? entry
+               : g_hash_table_lookup(book->events[role], &event);
+}
+
 static event_entry *add_event(event_book *book, const event_entry *added)
 {
     GHashTable *events = book->events[added->role];
-    event_entry *entry = g_hash_table_lookup(events, &added->event);
+    event_entry *entry = find_event(book, added->role, added->event);
     if (entry == NULL && g_hash_table_size(events) < MAX_EVENTS) {
         entry = g_memdup2(added, sizeof *added);
         book->listed += must_be_listed(added);
         g_hash_table_add(events, entry);
     }
+    book->shortcuts[added->event % SHORTCUTS] = entry;
     return entry;
 }
 
@@ -123,7 +134,7 @@ void event_book_add(event_book *book, event_role role, olcb_event_id event, uint
 const event_entry *event_book_find(const event_book *book, event_role role, olcb_event_id event)
 {
     const event_entry wanted = {.event = event, .role = role};
-    const event_entry *found = g_hash_table_lookup(book->events[role], &event);
+    const event_entry *found = find_event(book, role, event);
     for (unsigned i = 0; i < book->range_count; i++) {
         const event_entry *range = &book->ranges[i];
         if (overlaps(range, &wanted) && (found == NULL || range->position > found->position)) {

@@ -51,6 +51,9 @@ class Alias(unittest.TestCase):
             self.expect_of_list("050101010100 123\n" + line, 2, ":2: ")
         self.expect(alias("--list", "no-such-file"), 2, "no-such-file")
 
+    def test_an_endless_list_is_refused(self):
+        self.expect(alias("--list", "/dev/zero"), 2, "limit")
+
     def test_bad_usage(self):
         for arguments in ([], ["x"], ["050101010101", "050101010100"], ["050101010101"] * 3,
                           ["050100000000", "050200000000"], ["050101010101", "--count", "0"],
