@@ -70,6 +70,16 @@ static void receive_message(void *context, const olcb_message *message)
     subject *s = context;
     require(message->length <= PROTOCOL_BYTES);
     olcb_timer_start(&s->timer, message->length * 10000U);
+    if (message->length == 1 && message->data[0] < 32) {
+        olcb_node_remove(&s->node);
+    }
+}
+
+static void peer_gone(void *context, const olcb_departure *departure)
+{
+    subject *s = context;
+    require(!s->node.removed || departure->cause == OLCB_NODE_REMOVED);
+    olcb_node_post(&s->node, OLCB_MTI_VERIFY_NODE_ADDRESSED, departure->peer.alias, NULL, 0);
 }
 
 static void fire(void *context)
@@ -93,9 +103,14 @@ static void power_up(subject *s)
     static olcb_assembly message_assemblies[1];
     static uint8_t message_bytes[PROTOCOL_BYTES];
     static const uint16_t mtis[] = {0x5EB};
-    static olcb_protocol_config protocol = {
-        0,    mtis, 1,   message_assemblies, message_bytes, 1, PROTOCOL_BYTES, receive_message,
-        NULL, NULL, NULL};
+    static olcb_protocol_config protocol = {.mtis = mtis,
+                                            .mti_count = 1,
+                                            .assemblies = message_assemblies,
+                                            .bytes = message_bytes,
+                                            .count = 1,
+                                            .capacity = PROTOCOL_BYTES,
+                                            .receive = receive_message,
+                                            .peer_gone = peer_gone};
     static olcb_datagram_config datagrams = {
         datagram_assemblies, datagram_buffers, ASSEMBLIES, receive, NULL, true};
     static const olcb_events_config events = {
@@ -336,10 +351,10 @@ static void play(subject *s, const uint8_t *step)
     } else if (choice == 26) {
         olcb_link_bus_state(&s->link, step[1] < 16 ? OLCB_BUS_OFF : (olcb_bus_state)(step[1] % 2));
     } else if (choice == 27) {
-        s->now += step[1] * 10000U;
+        s->now += step[1] * 10000U - step[2] * 100U; /* at times a step back */
     } else if (choice == 28) {
         come_to_rest(s);
-    } else {
+    } else if (!s->node.removed) {
         call_as_application(s, step);
     }
 }
@@ -358,10 +373,11 @@ static void check_recovery(subject *s)
 {
     olcb_link_bus_state(&s->link, OLCB_BUS_ACTIVE);
     come_to_rest(s);
-    if (s->silenced) {
+    if (s->silenced || s->node.removed) {
         return;
     }
     check_nothing_pending(s);
+    require(s->node.queued == 0);
     require(s->answered >= s->obeyed); /* DG 6 */
     s->verified = false;
     deliver(s, &(olcb_frame){.id = 0x19490000U | (s->defined == 1 ? 2U : 1U)});
