@@ -345,6 +345,15 @@ static void removal_fails_what_is_pending(void)
     EXPECT(after(0), AMR_320);
 }
 
+static void termination_ends_the_wait_to_send_again(void)
+{
+    start_and_send();
+    EXPECT(answer("19A48AAA#03202020"), "");
+    give("190A8AAA#032010801C48");
+    EXPECT(after(OLCB_TIMEOUT), "");
+    CU_ASSERT(first.status == OLCB_DATAGRAM_FAILED && first.answer == 0x1080);
+}
+
 const CU_TestInfo test_cases[] = {
     TEST_CASE(receives_0_to_72_bytes),
     TEST_CASE(passes_on_the_answer_of_the_handler),
@@ -369,5 +378,6 @@ const CU_TestInfo test_cases[] = {
     TEST_CASE(datagram_for_an_alias_that_has_gone_is_not_sent_again),
     TEST_CASE(restart_command_makes_its_call_once),
     TEST_CASE(removal_fails_what_is_pending),
+    TEST_CASE(termination_ends_the_wait_to_send_again),
     CU_TEST_INFO_NULL,
 };

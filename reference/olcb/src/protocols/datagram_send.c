@@ -105,6 +105,13 @@ static void conclude(olcb_datagram_sender *datagrams, olcb_datagram *datagram, u
     olcb_link_pull_again(datagrams->sender->node->link); /* its owner may have been asked already */
 }
 
+/* DG 6.2: only a temporary error allows the same datagram again. */
+static bool may_resend(const olcb_datagram *datagram)
+{
+    return (datagram->answer & 0xF000U) == OLCB_ERROR_TEMPORARY &&
+           datagram->attempts < OLCB_DATAGRAM_ATTEMPTS;
+}
+
 /* This client was added after the sender, so it is told first, and `outgoing` is as it was. */
 static void on_departure(olcb_datagram_sender *datagrams, olcb_datagram *datagram,
                          const olcb_departure *departure)
@@ -117,7 +124,8 @@ static void on_departure(olcb_datagram_sender *datagrams, olcb_datagram *datagra
         olcb_send_cancel(datagrams->sender, &datagram->outgoing);
         conclude(datagrams, datagram, departure->error);
     } else if (departure->cause == OLCB_PEER_TERMINATED) {
-        if (awaits_answer_from(datagram, peer) &&
+        const bool awaits_resend = datagram->step == ANSWERED && may_resend(datagram);
+        if ((awaits_resend || awaits_answer_from(datagram, peer)) &&
             olcb_departure_ends(departure, peer, OLCB_MTI_DATAGRAM)) {
             note_answer(datagrams, datagram, as_failure(departure->error));
         }
@@ -147,13 +155,6 @@ static void transmit(olcb_datagram_sender *datagrams, olcb_datagram *datagram)
                       datagram->length)) {
         conclude(datagrams, datagram, OLCB_ERROR_NOT_FOUND); /* it was for an alias that has gone */
     }
-}
-
-/* DG 6.2: only a temporary error allows the same datagram again. */
-static bool may_resend(const olcb_datagram *datagram)
-{
-    return (datagram->answer & 0xF000U) == OLCB_ERROR_TEMPORARY &&
-           datagram->attempts < OLCB_DATAGRAM_ATTEMPTS;
 }
 
 static void advance(olcb_datagram_sender *datagrams, olcb_datagram *datagram)
