@@ -360,8 +360,11 @@ faults:
   - {name: replies-to-first-asker=0x068, breaks: MN-3.5.1-a, summary: Addresses every OIR to the first asker.}
   - {name: plain-ignores=0xDE8, breaks: MN-3.5.1-a, summary: "Lacks the protocol of 0xDE8, and does not reject it."}
   - {name: plain-ignores=datagram, breaks: MN-3.5.1-a, summary: "Lacks the protocol of a datagram, and does not reject it."}
+  - {name: hangs-on-short=0xA08, breaks: MN-3.5.1-a, summary: Hangs on an empty Simple Node Information reply.}
   - {name: answers-for-others=0x048, breaks: MN-3.5.1-b, summary: Rejects 0x048 though it is for another node.}
   - {name: answers-for-others=stream, breaks: MN-3.5.1-b, summary: Rejects stream data though it is for another node.}
+  - {name: answers-for-others=datagram, breaks: MN-3.5.1-b, summary: Answers a datagram for another node.}
+  - {name: answers-for-others=0xDE8, breaks: MN-3.5.1-b, summary: Answers a request to another node.}
   - {name: rejects-global=any, breaks: MN-3.5.2-a, summary: Rejects global message any frame with OIR.}
   - {name: rejects-global=0x030, breaks: MN-3.5.2-a, summary: Rejects global message 0x030 with OIR.}
   - {name: rejects-global=0x594, breaks: MN-3.5.2-a, summary: Rejects global message 0x594 with OIR.}
@@ -394,6 +397,9 @@ faults:
   - {name: backlog=0x668, breaks: MN-3.7-a, summary: "Sends one a Protocol Support Reply each 150 ms at most, and so falls behind."}
   - {name: receive-buffer=8, breaks: MN-3.7-a, summary: "Is slower than a full bus, and buffers 8 frames."}
   - {name: receive-buffer=32, breaks: MN-3.7-a, summary: "Is slower than a full bus, and buffers 32 frames."}
+  - {name: options-reply-after=2100, breaks: MN-3.7-a, summary: "Promises a reply datagram within 2 s, and sends it after 2100 ms."}
+  - {name: options-reply-after=20000, breaks: MN-3.7-a, summary: "Promises a reply datagram within 2 s, and sends it after 20000 ms."}
+  - {name: options-reply-needs-amd, breaks: MN-3.7-a, summary: "Promises a reply datagram, and sends none to an asker whose Node ID it lacks."}
   - {name: datagram-assembly-timeout=500, breaks: MN-3.7-b, summary: Waits 500 ms for the rest of a datagram.}
   - {name: datagram-assembly-timeout=2900, breaks: MN-3.7-b, summary: Waits 2900 ms for the rest of a datagram.}
   - {name: simple-ignores=0x490, breaks: MN-4.1.2-a, summary: "Is Simple, and ignores a global Verify Node ID."}
@@ -428,9 +434,8 @@ faults:
   - {name: datagram-ok-two-bytes, breaks: DG-4.2-a, summary: Its Datagram Received OK has two bytes of flags.}
   - {name: reserved-ok-flags-matter, breaks: DG-4.2-b, summary: Ignores a Datagram Received OK with reserved flags.}
   - {name: flagless-ok-ignored, breaks: DG-4.2-b, summary: Ignores a Datagram Received OK with no flags.}
-  - {name: options-reply-after=2100, breaks: DG-4.2-c, summary: "Promises a reply datagram within 2 s, and sends it after 2100 ms."}
-  - {name: options-reply-after=20000, breaks: DG-4.2-c, summary: "Promises a reply datagram within 2 s, and sends it after 20000 ms."}
-  - {name: options-reply-needs-amd, breaks: DG-4.2-c, summary: "Promises a reply datagram, and sends none to an asker whose Node ID it lacks."}
+  - {name: second-ok-crashes, breaks: DG-4.2-b, summary: Crashes on a second Datagram Received OK for one datagram.}
+  - {name: stray-ok-crashes, breaks: DG-4.2-b, summary: Crashes on a Datagram Received OK that it does not await.}
   - {name: datagram-rejection-length=0, breaks: DG-4.3-a, summary: Its Datagram Rejected has 0 bytes.}
   - {name: datagram-rejection-length=1, breaks: DG-4.3-a, summary: Its Datagram Rejected has 1 bytes.}
   - {name: datagram-rejection-length=67, breaks: DG-4.3-a, summary: Its Datagram Rejected has 67 bytes.}
@@ -444,10 +449,9 @@ faults:
   - {name: datagram-ignored-at-length=8, breaks: DG-6-a, summary: Ignores a datagram of 8 bytes.}
   - {name: datagram-ignored-at-length=72, breaks: DG-6-a, summary: Ignores a datagram of 72 bytes.}
   - {name: datagram-buffers-leak=4, breaks: DG-6-a, summary: Answers 4 datagrams only.}
-  - {name: datagram-ok-then-rejected, breaks: DG-6-a, summary: Both accepts and rejects a datagram.}
+  - {name: datagram-ok-then-rejected, breaks: DG-6-d, summary: Both accepts and rejects a datagram.}
   - {name: long-datagram-crashes, breaks: DG-6-a, summary: Crashes on a datagram of over 72 bytes.}
   - {name: datagram-unanswered-when-busy, breaks: DG-6-a, summary: Has no room for a datagram's answer while it lists its events.}
-  - {name: answers-for-others=datagram, breaks: DG-6-c, summary: Answers a datagram for another node.}
   - {name: datagram-timeout=500, breaks: DG-6.1-a, summary: Waits 500 ms for the reply to a datagram.}
   - {name: datagram-timeout=2900, breaks: DG-6.1-a, summary: Waits 2900 ms for the reply to a datagram.}
   - {name: datagrams-overlap, breaks: DG-6.1-a, summary: Sends a second datagram before the first is answered.}
@@ -461,6 +465,8 @@ faults:
   - {name: datagram-sent-without-last, breaks: DG-7.3.1-a, summary: Ends a datagram with a middle frame.}
   - {name: datagram-sent-around-stream, breaks: DG-7.3.1-b, summary: Puts a stream frame between the frames of a datagram.}
   - {name: datagram-error-sticks, breaks: DG-7.3.1-c, summary: Rejects the good datagram that follows a broken one.}
+  - {name: assembly-dropped-by=0x828, breaks: DG-7.3.1-d, summary: Drops half a datagram at its sender's Protocol Support Inquiry.}
+  - {name: assembly-dropped-by=global, breaks: DG-7.3.1-d, summary: Drops half a datagram at its sender's global message.}
   - {name: datagram-silent-on=0x2041, breaks: DG-7.3.2-a, summary: Stays silent where error 0x2041 is due.}
   - {name: datagram-silent-on=0x2042, breaks: DG-7.3.2-a, summary: Stays silent where error 0x2042 is due.}
   - {name: datagram-permanent-for=0x2041, breaks: DG-7.3.2-a, summary: Gives a permanent error where 0x2041 is due.}
@@ -492,12 +498,13 @@ faults:
   - {name: replies-to-first-asker=0xA08, breaks: SN-6.2-a, summary: Addresses all its information to the first asker.}
   - {name: hangs-on-long=0xA08, breaks: SN-6.2-c, summary: Hangs on a long Simple Node Information Reply.}
   - {name: info-second-message-hangs, breaks: SN-6.2-c, summary: Hangs on the second message of a reply.}
+  - {name: empty-info-message-crashes, breaks: SN-6.2-c, summary: Crashes on an empty message in a reply that it awaits.}
   - {name: info-ends-with-message, breaks: SN-6.2-d, summary: Asks again after the first of several reply messages.}
   - {name: info-ends-with-frame, breaks: SN-6.2-d, summary: Asks again after the first frame of the reply.}
   - {name: info-requests-overlap, breaks: SN-6.2-d, summary: Asks again before any reply.}
-  - {name: answers-for-others=0xDE8, breaks: SN-6.2-e, summary: Answers a request to another node.}
   - {name: info-changes, breaks: SN-6.3-a, summary: Its information changes with each request.}
   - {name: info-depends-on-asker, breaks: SN-6.3-a, summary: Its information differs between askers.}
+  - {name: info-without-last-mark, breaks: SN-7-a, summary: Marks the last frame of its information as a middle one.}
   - {name: payload-bytes=0, breaks: EV-4.1-a, summary: Sends an event with a payload of 0 bytes.}
   - {name: payload-bytes=257, breaks: EV-4.1-a, summary: Sends an event with a payload of 257 bytes.}
   - {name: identified-in-reserved-state=0x4C4, breaks: EV-4.3-a, summary: Sends Consumer Identified with the reserved state.}
@@ -509,6 +516,7 @@ faults:
   - {name: never-advertises-producers, breaks: EV-6-a, summary: "Identifies its producers only when asked, and produces all the same."}
   - {name: produces-unlisted-event, breaks: EV-6-a, summary: Advertises only its first producer.}
   - {name: range-produces-outside, breaks: EV-6-a, summary: Produces an event just outside the range that it identified.}
+  - {name: reinitialized-produces-unadvertised, breaks: EV-6-a, summary: "Sends Initialization Complete for a new alias, and produces with no new advertisement."}
   - {name: sent-a-byte-short=0x5B4, breaks: EV-6.1-a, summary: Sends an event report with seven bytes.}
   - {name: produces-with-mti=0x594, breaks: EV-6.1-a, summary: Sends Learn Event in place of an event report.}
   - {name: identify-omits-all=0x544, breaks: EV-6.2-a, summary: Leaves every 0x544 out of its reply to Identify Events.}
@@ -517,21 +525,25 @@ faults:
   - {name: identify-omits-last=0x4C4, breaks: EV-6.2-a, summary: Leaves the last 0x4C4 out of its reply to Identify Events.}
   - {name: ignores=0x970, breaks: EV-6.2-a, summary: Ignores a global Identify Events.}
   - {name: unlisted-consumers, breaks: EV-6.2-a, summary: Identifies its consumers only when asked for one by its Event ID.}
+  - {name: paced-list-drops-request=0x970, breaks: EV-6.2-a, summary: Ignores a global Identify Events while it lists its events.}
   - {name: addressed-identify-omits-last, breaks: EV-6.2-b, summary: Lists fewer events when Identify Events is addressed.}
   - {name: ignores=0x968, breaks: EV-6.2-b, summary: Ignores an addressed Identify Events.}
+  - {name: claims-every-event=0x914, breaks: EV-6.2-b, summary: Claims to produce any event that it is asked about.}
+  - {name: inquiry-skips-event-byte=0, breaks: EV-6.2-b, summary: Does not compare byte 0 of an Event ID.}
+  - {name: inquiry-skips-event-byte=5, breaks: EV-6.2-b, summary: Does not compare byte 5 of an Event ID.}
+  - {name: claims-every-event=0x8F4, breaks: EV-6.2-b, summary: Claims to consume any event that it is asked about.}
+  - {name: answers-for-others=0x968, breaks: EV-6.2-b, summary: Answers an Identify Events that is addressed to another node.}
+  - {name: paced-list-drops-request=0x968, breaks: EV-6.2-b, summary: Ignores an addressed Identify Events while it lists its events.}
   - {name: ignores=0x914, breaks: EV-6.3-a, summary: Ignores Identify Producer.}
   - {name: inquiry-misses-last=0x914, breaks: EV-6.3-a, summary: Ignores Identify Producer for its last event.}
   - {name: inquiry-swaps-role=0x914, breaks: EV-6.3-a, summary: Answers Identify Producer with Consumer Identified.}
   - {name: range-inquiry-ignored=0x914, breaks: EV-6.3-a, summary: Ignores Identify Producer for an event in its range.}
-  - {name: claims-every-event=0x914, breaks: EV-6.3-c, summary: Claims to produce any event that it is asked about.}
-  - {name: inquiry-skips-event-byte=0, breaks: EV-6.3-c, summary: Does not compare byte 0 of an Event ID.}
-  - {name: inquiry-skips-event-byte=5, breaks: EV-6.3-c, summary: Does not compare byte 5 of an Event ID.}
+  - {name: range-report-unidentified, breaks: EV-6.3-a, summary: Ignores Identify Producer for the one event of its range that it reports.}
   - {name: ignores=0x8F4, breaks: EV-6.4-a, summary: Ignores Identify Consumer.}
   - {name: inquiry-misses-last=0x8F4, breaks: EV-6.4-a, summary: Ignores Identify Consumer for its last event.}
   - {name: inquiry-swaps-role=0x8F4, breaks: EV-6.4-a, summary: Answers Identify Consumer with Producer Identified.}
   - {name: range-inquiry-ignored=0x8F4, breaks: EV-6.4-a, summary: Ignores Identify Consumer for an event in its range.}
   - {name: inquiries-lost-behind-info=2, breaks: EV-6.4-a, summary: Keeps 2 answers to Identify Consumer behind an information reply.}
-  - {name: claims-every-event=0x8F4, breaks: EV-6.4-c, summary: Claims to consume any event that it is asked about.}
   - {name: payload-without-first, breaks: EV-7-a, summary: Sends a payload with no Event ID frame.}
   - {name: payload-without-last, breaks: EV-7-a, summary: Sends a payload with no last frame.}
   - {name: payload-short-middle, breaks: EV-7-a, summary: Puts seven bytes in a payload's middle frames.}

@@ -67,3 +67,14 @@ procedures:
     steps:
       - send: DatagramLast
       - collect: {any-of: [DatagramRejected, DatagramReceivedOK]}
+
+  blame-missing-reply:
+    about: >
+      The reply to Get Configuration Options is not there when the node said it would be. DG 4.2 only calls
+      that an error, but a node with Memory Configuration owes the reply, and MN 3.7 wants it in time.
+    steps:
+      - warn: {because: The reply that the node announced did not come in time., proves: DG-4.2-c}
+      - fail:
+          when: dut.claims.memory-configuration
+          because: The reply to Get Configuration Options did not come in the time that the node announced.
+          proves: MN-3.7-a

@@ -46,10 +46,11 @@ procedures:
     about: >
       Asks about every event of a small range, or 64 spread over a large one.
       Gives how many it asked about, how many answers it found, and the range's mask.
+      Ranges that come in answer show nothing about single events, and are counted apart.
     takes: {value: required, ask: required, single: required, range: required}
     steps:
       - call: {mask-of-range: {value: value}, save: mask}
-      - let: {step: mask >> 6, base: (value | mask) ^ mask, asked: 0, found: 0}
+      - let: {step: mask >> 6, base: (value | mask) ^ mask, asked: 0, found: 0, ranges: 0}
       - sweep:
           with: n
           over: 0..63
@@ -64,8 +65,8 @@ procedures:
               save: {event: event}
               where: (event | mask) == (base | mask)
               then: [let: {found: found + 1}]
-            - {frame: $range, data: value, then: [let: {found: found + 1}]}
-    gives: {asked: asked, found: found, mask: mask}
+            - {frame: $range, then: [let: {ranges: ranges + 1}]}
+    gives: {asked: asked, found: found, ranges: ranges, mask: mask}
 
   last-listed-events:
     about: Gives the last event that the node lists as produced, and as consumed; a stranger's where it lists none.

@@ -18,7 +18,7 @@ sections:
         level: shall
         summary: The node accepts Datagram Received OK with reserved flags set, or with no flags.
       - id: DG-4.2-c
-        level: shall
+        level: advice
         summary: A reply that is announced with a timeout comes before that timeout.
   - section: "4.3"
     title: Datagram Rejected
@@ -50,8 +50,11 @@ sections:
         level: may
         summary: A datagram that breaks the standard, such as one that is too long, may be rejected.
       - id: DG-6-c
-        level: shall
+        level: advice
         summary: A datagram for another node gets no answer.
+      - id: DG-6-d
+        level: shall
+        summary: A datagram gets one of the two replies, and not both.
   - section: "6.1"
     title: Normal Transmission
     requirements:
@@ -91,6 +94,9 @@ sections:
       - id: DG-7.3.1-c
         level: shall
         summary: A datagram in several frames is answered, however its bytes are divided among them.
+      - id: DG-7.3.1-d
+        level: shall
+        summary: A sender may put frames of higher priority between those of a datagram, which is answered all the same.
   - section: "7.3.2"
     title: Rejected Transmission on CAN
     requirements:

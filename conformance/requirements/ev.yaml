@@ -9,12 +9,22 @@ sections:
         level: shall
         summary: An event with payload carries 1 to 256 bytes of it.
         needs: [action]
+      - id: EV-4.1-b
+        level: shall
+        summary: MTIs 0xF14 to 0xF16 serve for the frames of an event with payload, and for nothing else.
+        unobservable: It binds the authors of standards. EV-7-a judges each frame that has one of these MTIs.
+        inherent: true
   - section: "4.3"
     title: Consumer Identified
     requirements:
       - id: EV-4.3-a
         level: shall
         summary: Consumer Identified gives the state as valid, invalid or unknown.
+      - id: EV-4.3-b
+        level: advice
+        summary: Consumer Identified says valid or invalid only where the node knows that its state is, or is not, as if that event had come last.
+        needs: [person]
+        unobservable: The bus does not show the state of the node's inputs and outputs.
   - section: "4.4"
     title: Consumer Range Identified
     requirements:
@@ -27,6 +37,11 @@ sections:
       - id: EV-4.6-a
         level: shall
         summary: Producer Identified gives the state as valid, invalid or unknown.
+      - id: EV-4.6-b
+        level: advice
+        summary: Producer Identified says valid or invalid only where the node knows that its state is, or is not, the one that produces the event.
+        needs: [person]
+        unobservable: The bus does not show the state of the node's inputs and outputs.
   - section: "4.7"
     title: Producer Range Identified
     requirements:
@@ -75,7 +90,7 @@ sections:
         summary: A global Identify Events makes the node identify every event that it produces or consumes.
       - id: EV-6.2-b
         level: shall
-        summary: So does an Identify Events that is addressed to it.
+        summary: So does an Identify Events that is addressed to it, and none that is addressed to another node.
       - id: EV-6.2-c
         level: may
         summary: The reply may include automatically routed events.
@@ -89,7 +104,7 @@ sections:
         level: may
         summary: The node may answer Identify Producer for an automatically routed event.
       - id: EV-6.3-c
-        level: shall
+        level: advice
         summary: Identify Producer for any other event gets no answer.
   - section: "6.4"
     title: Consumer Inquiry
@@ -101,7 +116,7 @@ sections:
         level: may
         summary: The node may answer Identify Consumer for an automatically routed event.
       - id: EV-6.4-c
-        level: shall
+        level: advice
         summary: Identify Consumer for any other event gets no answer.
   - section: "6.5"
     title: Teach/Learn Configuration
@@ -138,3 +153,7 @@ sections:
       - id: EV-7-c
         level: shall
         summary: A node that consumes events with payload receives and processes two that overlap.
+      - id: EV-7-d
+        level: shall
+        protocol: gateway
+        summary: A gateway to another kind of link sends the frames of an event with payload on as one message, with MTI 0x0F14.

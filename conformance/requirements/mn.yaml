@@ -124,7 +124,7 @@ sections:
         summary: An addressed message that the node takes no part in gets an OIR, addressed to its sender.
       - id: MN-3.5.1-b
         level: shall
-        summary: A message addressed to another node is not rejected.
+        summary: A message addressed to another node is neither rejected nor answered.
       - id: MN-3.5.1-c
         level: advice
         summary: An unknown message gets one OIR, however many frames it has, and its error is not temporary.

@@ -58,7 +58,7 @@ sections:
         summary: A node that asks waits for the whole reply before it asks that node again.
         needs: [action]
       - id: SN-6.2-e
-        level: shall
+        level: advice
         summary: A request to another node gets no answer.
   - section: "6.3"
     title: Stability
@@ -66,3 +66,9 @@ sections:
       - id: SN-6.3-a
         level: shall
         summary: The information stays the same until the node sends Initialization Complete again.
+  - section: "7"
+    title: CAN Adaptation
+    requirements:
+      - id: SN-7-a
+        level: shall
+        summary: The frames of a long reply are marked first, middle and last, as those of any addressed message are.

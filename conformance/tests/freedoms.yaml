@@ -125,7 +125,9 @@ freedoms:
   - {name: identifies-twice, summary: Identifies each event twice.}
   - {name: advertises-on-need, summary: Identifies its producers just before it first produces.}
   - {name: consumers-only-when-asked, summary: Identifies its consumers only when asked.}
-  - {name: advertises-once, summary: Does not identify its events again for a new alias.}
+  - {name: advertises-once, summary: "After a later Initialization Complete, identifies its producers only when it needs to."}
+  - {name: paced-list=20, summary: Lists its events 20 ms apart.}
+  - {name: answers-with-range, summary: Answers an inquiry about an event of a range with that range.}
   - {name: automatically-routed-event, summary: Produces an automatically routed event without identifying it.}
   - {name: payload-bytes=1, summary: Its events' payloads have one byte.}
   - {name: payload-bytes=256, summary: Its events' payloads have 256 bytes.}

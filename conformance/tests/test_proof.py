@@ -45,6 +45,11 @@ class Proof(unittest.TestCase):
             self.assertEqual(entry(result, "DG-6-a")["verdict"], "warn")
             self.assertIn(words, json.dumps(result["scenarios"]))
 
+    def test_a_range_as_the_only_answer_warns_and_proves_nothing(self):
+        result = on_node("--legal event-ranges,answers-with-range", "EV-4.7-a", "EV-6.3-a")
+        self.assertEqual([entry(result, rule)["verdict"] for rule in ("EV-4.7-a", "EV-6.3-a")],
+                         ["not-tested", "warn"])
+
     def test_rules_for_other_node_ids_do_not_apply(self):
         rules = "UI-5.8-a", "UI-5.8-b", "UI-5.10-a"
         for flags, passing in (("", ()), ("--node 06.01.00.00.00.03 --legal no-events", rules[:2])):

@@ -108,6 +108,10 @@ static bool applies(test_bench *bench, const scenario *script)
                         NULL);
     } else if (absence != NULL) {
         observe_for_all(bench, script, OBSERVED_ABSENT, absence, NULL);
+    } else if (script->needs_thorough && !bench_link(bench)->virtual_time &&
+               !bench_profile(bench)->thorough) {
+        observe_for_all(bench, script, OBSERVED_ABSENT,
+                        "In real time it is played only with --thorough.", NULL);
     } else if (script->needs_automatic_reset && !reset_is_automatic(bench)) {
         observe_untested(bench, script, "It needs resets that take no person.",
                          NEED_AUTOMATIC_RESET);

@@ -65,6 +65,7 @@ struct bus_link {
     int64_t longest_round_trip_us; /* that such a link could explain; 0 if it is not measured */
     bool may_hide_queue;           /* its echoes do not show a slow line or adapter further on */
     bool carries_text;             /* a relay on the way may not know remote frames */
+    uint64_t ticks;     /* how often it has had to tell a program the time */
     uint32_t bit_rate;             /* 0 if unknown or if there is none */
     uint8_t segments;              /* 1, or 2 around a gateway */
     bool virtual_time;             /* waiting costs nothing */

@@ -133,11 +133,19 @@ static void judge_support_reply(alias_record *alias, const message_view *piece, 
     }
 }
 
-/* A slow node may still be answering what that alias asked before its AMR. */
+/* A slow node may still be answering what that alias asked before its AMR. A datagram answers only
+ * a datagram. */
+static bool may_be_late_answer(const bus_monitor *monitor, const alias_record *peer)
+{
+    return is_recent(monitor, &peer->last_request) &&
+           (olcb_frame_mti(&monitor->frame->frame) != OLCB_MTI_DATAGRAM ||
+            olcb_frame_mti(&peer->last_request.seen.frame) == OLCB_MTI_DATAGRAM);
+}
+
 static void judge_released_peer(bus_monitor *monitor, alias_record *alias, alias_record *peer)
 {
     const int64_t limit_us = peer->farewell.seen.time_us + FORGET_LIMIT_US;
-    if (monitor->options.untimed || is_recent(monitor, &peer->last_request) ||
+    if (monitor->options.untimed || may_be_late_answer(monitor, peer) ||
         excuse_as_in_flight(alias, limit_us - IN_FLIGHT_US, &rule_released_peer)) {
         return;
     }

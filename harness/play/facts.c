@@ -68,6 +68,7 @@ static GBytes *give_fact(void *context, fact which)
         [FACT_BENCH_NOW] = {(uint64_t)bench_now(bench), sizeof(int64_t)},
         [FACT_BENCH_LAST_FRAME] = {(uint64_t)self->anchor_us, sizeof(int64_t)},
         [FACT_BENCH_TOLERANCE] = {(uint64_t)bench_tolerance_us(bench), sizeof(int64_t)},
+        [FACT_BENCH_EFFORT] = {bench_link(bench)->ticks + bench_trace(bench)->len, sizeof(int64_t)},
         [FACT_PROFILE_DUPLICATE_EVENT] = {bench_profile(bench)->duplicate_event, 1},
     };
     return value_of_number(facts[which].number, facts[which].width);

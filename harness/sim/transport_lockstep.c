@@ -83,6 +83,7 @@ static void tick(lockstep_link *self)
     char line[32];
     g_snprintf(line, sizeof line, "tick %" PRId64, self->now_us - self->powered_up_us);
     self->ticked_us = self->now_us;
+    self->link.ticks++;
     tell(self, line);
 }
 

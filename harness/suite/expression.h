@@ -30,6 +30,7 @@ typedef enum {
     FACT_BENCH_NOW,
     FACT_BENCH_LAST_FRAME,
     FACT_BENCH_TOLERANCE,
+    FACT_BENCH_EFFORT,
     FACT_PROFILE_DUPLICATE_EVENT,
     FACT_TESTER_ID,                                    /* plus the tester's index */
     FACT_TESTER_ALIAS = FACT_TESTER_ID + TESTER_COUNT, /* likewise */

@@ -28,7 +28,8 @@ static const char *const fact_names[FACT_COUNT + 1] = {
     "dut.permitted", "dut.initialized", "dut.protocols", "dut.reported_duplicate", "dut.bridge",
     "dut.nodes", "stranger.id", "stranger.alias", "bench.thorough", "bench.can_reset",
     "bench.error_free", "bench.virtual", "bench.fills_bus", "bench.now", "bench.last_frame",
-    "bench.tolerance", "profile.duplicate_event",
+    "bench.tolerance", "bench.effort",
+    "profile.duplicate_event",
     OF_TESTERS("id"), OF_TESTERS("alias"), OF_TESTERS("proxy"), NULL};
 // clang-format on
 

@@ -1,6 +1,6 @@
 id: dg/receive/reply-pending
 title: A reply that is announced with a timeout comes in time
-covers: [DG-4.2-c, DG-4.2-a]
+covers: [DG-4.2-a, DG-4.2-c, MN-3.7-a]
 # Get Configuration Options only reads. The monitor judges the flags.
 steps:
   - manual: tester2
@@ -22,12 +22,13 @@ steps:
   - if:
       is: (power >= 1) and (power <= 4)
       then:
-        - expect: {frame: Datagram, to: tester2, within: 1s << power}
+        - expect: {frame: Datagram, to: tester2, within: 1s << power, otherwise: [call: blame-missing-reply, stop]}
       otherwise:
         - expect:
             frame: Datagram
             to: tester2
             within: 3s
+            proves: DG-4.2-c
             otherwise:
               - not-tested: {when: power > 4, because: The timeout is too long to wait for., proves: DG-4.2-c}
               - stop

@@ -1,6 +1,7 @@
 id: dg/receive/reply-to-earlier-node
 title: An announced reply reaches an asker whose login the node has not heard
-covers: [DG-4.2-c]
+covers: [MN-3.7-a, DG-4.2-c]
+needs: [datagram]
 # So it is with a tool that was running before the node started. Get Configuration Options only reads.
 steps:
   - exchange:
@@ -34,4 +35,4 @@ steps:
                     - {frame: VerifyNodeAddressed, to: stranger, then: *verify}
       finally: [send: {frame: AMR, from: stranger, data: asker}]
   - not-applicable: {unless: promised, because: The node announces no timeout of 16 s or less.}
-  - fail: {when: waiting, because: The reply that the node announced did not come.}
+  - if: {is: waiting, then: [call: blame-missing-reply]}

@@ -1,9 +1,9 @@
 id: dg/receive/after-abandoned
 title: Datagrams are answered long after one was left without its last frame
 covers: [DG-6-a]
+# Real time has the same frames without the wait, in dg/order/no-last-frame.
+needs: [thorough]
 steps:
-  # Real time has the same frames without the wait, in dg/order/no-last-frame.
-  - not-applicable: {unless: bench.thorough, because: In real time it is played only with --thorough.}
   - send: {frame: DatagramFirst, data: 0x7E times 8}
   - wait: 10s
   - exchange: {from: tester2, data: 0x7E times 20, ok: true, rejected: true}

@@ -1,6 +1,8 @@
 id: dg/receive/for-others
 title: A datagram for another node gets no answer
-covers: [DG-6-c]
+covers: [MN-3.5.1-b, DG-6-c]
+needs: [datagram]
+# Datagram Transport does not say so. Message Network does, and the monitor judges that.
 steps:
   - send: {frame: Datagram, to: stranger.alias, data: 0x7E}
   - sweep:
@@ -14,5 +16,5 @@ steps:
             - {frame: DatagramLast, to: dut.alias ^ (1 << bit), data: 0x7E}
   - forbid:
       any-of:
-        - {frame: DatagramReceivedOK, to: tester}
-        - {frame: DatagramRejected, to: tester}
+        - {frame: DatagramReceivedOK, to: tester, proves: DG-6-c}
+        - {frame: DatagramRejected, to: tester, proves: DG-6-c}

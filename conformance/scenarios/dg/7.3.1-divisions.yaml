@@ -7,11 +7,6 @@ each:
     - [{frame: DatagramFirst, data: 0x7E times 8}, DatagramLast]
     - [DatagramFirst, {frame: DatagramLast, data: 0x7E}]
     - [DatagramFirst, {frame: DatagramMiddle, data: 0x7E times 3}, DatagramLast]
-    # Frames of higher priority may come in between.
-    - - {frame: DatagramFirst, data: 0x7E times 8}
-      - {frame: AME, data: stranger.id}
-      - EventReport
-      - {frame: DatagramLast, data: 0x7E}
 steps:
   - send: $frames
   - call: {expect-any-answer-but-out-of-order: {proves: DG-7.3.1-c}}

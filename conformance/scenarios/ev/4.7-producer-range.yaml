@@ -12,7 +12,14 @@ steps:
         - call:
             sample-range:
               {value: range, ask: IdentifyProducer, single: ProducerIdentified, range: ProducerRangeIdentified}
-            save: {asked: asked, found: found, mask: mask}
+            save: {asked: asked, found: found, by_range: ranges, mask: mask}
+        - if:
+            is: by_range > found
+            then:
+              - warn: {because: A range was the only answer to an inquiry about one event., proves: EV-6.3-a}
+              - not-tested:
+                  because: The node answers with the range, which does not show which of its events are in use.
+                  remedy: Count them in the node's design, and state the outcome under `declared` in the profile.
         # A clock's ranges, of 15 or 16 bits, are sparse by its own standard. A sample needs a margin.
         - let: {clock: (mask == 0x7FFF) or (mask == 0xFFFF), margin: 1 + (mask >= asked)}
         - warn:

@@ -1,6 +1,7 @@
 id: ev/producer/other-events
 title: Identify Producer is not answered for an event that the node does not list
-covers: [EV-6.3-c]
+covers: [EV-6.2-b, EV-6.3-c]
+# An answer says that the node has the event, so the monitor also finds its list incomplete.
 steps:
   - call: {last-listed-events: {}, save: {produced: produced, consumed: consumed}}
   # Events close to one that it produces, and one that it has in the other role.
@@ -13,4 +14,4 @@ steps:
       size: 8
       steps:
         - call: {is-listed: {event: event, single: ProducerIdentified, range: ProducerRangeIdentified}, save: listed}
-        - fail: {unless: listed, because: The node answered for an event that is not in its list.}
+        - warn: {unless: listed, because: The node answered for an event that is not in its list., proves: EV-6.3-c}

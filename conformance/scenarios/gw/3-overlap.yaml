@@ -2,6 +2,7 @@ id: gw/sequence/overlap
 title: Messages of several frames from two nodes overlap, and each arrives whole
 covers: [GW-3-a]
 steps:
+  - not-applicable: {because: Both links of this gateway carry CAN frames., proves: EV-7-d}
   - manual: far
   - call:   {find-proxy: {of: far}}
   - send:

@@ -12,6 +12,11 @@ each:
       - {frame: NodeInfoReply, from: tester2, data: 0x00}
     - - {frame: NodeInfoReply, from: tester2, data: [0x04, 0x4100 times 4]}
       - {frame: NodeInfoReply, from: tester2, data: [0x02, 0x424200 times 2]}
+    # A message that adds nothing, first and in the middle.
+    - - &empty {frame: NodeInfoReply, from: tester2, data: []}
+      - {frame: NodeInfoReply, from: tester2, data: [0x04, 0x4100 times 4]}
+      - *empty
+      - {frame: NodeInfoReply, from: tester2, data: [0x02, 0x4200 times 2]}
 steps:
   - call: make-node-ask-for-information
   - send: $reply

@@ -1,6 +1,8 @@
 id: sn/reply/for-others
 title: A request to another node gets no answer
-covers: [SN-6.2-e]
+covers: [MN-3.5.1-b, SN-6.2-e]
+needs: [node-information]
+# Simple Node Information does not say so. Message Network does, and the monitor judges that.
 steps:
   - send: {frame: NodeInfoRequest, to: stranger.alias}
   - sweep:
@@ -9,4 +11,4 @@ steps:
       where: unused (dut.alias ^ (1 << bit))
       steps:
         - send: {frame: NodeInfoRequest, to: dut.alias ^ (1 << bit)}
-  - forbid: {frame: NodeInfoReply, to: tester}
+  - forbid: {frame: NodeInfoReply, to: tester, proves: SN-6.2-e}

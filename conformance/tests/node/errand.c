@@ -42,6 +42,7 @@ static void send_errand(node *self, errand *task)
     task->state = ERRAND_SENT;
     task->deadline = now + MS(LEGAL(LONG_TIMEOUT) ? LEGAL_VALUE(LONG_TIMEOUT) : 3000);
     if (task->kind == ERRAND_DATAGRAM) {
+        self->last_acceptor = 0;
         datagram_send(self, task->alias, task->data, task->length);
         /* The time-out counts from the last frame, which may leave later. */
         task->deadline += LEGAL(SPACED_FRAMES) ? MS(100) : 0;
@@ -146,6 +147,9 @@ static void on_info_reply(errand *task, const olcb_frame *frame)
     olcb_part part = olcb_frame_part(frame);
     bool starts = part == OLCB_PART_ONLY || part == OLCB_PART_FIRST;
     task->messages_seen += starts ? 1 : 0;
+    if (FAULT(EMPTY_INFO_MESSAGE_CRASHES) && part == OLCB_PART_ONLY && frame->length == 2) {
+        device_crash();
+    }
     if ((starts && task->messages_seen == 1 && FAULT_AT(INFO_VERSION_HANGS, frame->data[2])) ||
         (task->messages_seen > 1 && FAULT(INFO_SECOND_MESSAGE_HANGS))) {
         device_hang();
@@ -160,9 +164,26 @@ static void on_info_reply(errand *task, const olcb_frame *frame)
     }
 }
 
+static void note_acceptance(node *self, olcb_alias from)
+{
+    bool awaited = false;
+    for (const errand *task = self->errands; task < self->errands + MAX_ERRANDS; task++) {
+        awaited |=
+            task->kind == ERRAND_DATAGRAM && task->state == ERRAND_SENT && task->alias == from;
+    }
+    if (!awaited &&
+        (FAULT(STRAY_OK_CRASHES) || (FAULT(SECOND_OK_CRASHES) && self->last_acceptor == from))) {
+        device_crash();
+    }
+    self->last_acceptor = awaited ? from : self->last_acceptor;
+}
+
 void errand_on_reply(node *self, const olcb_frame *frame)
 {
     uint16_t mti = olcb_frame_mti(frame);
+    if (mti == OLCB_MTI_DATAGRAM_RECEIVED_OK) {
+        note_acceptance(self, olcb_frame_source(frame));
+    }
     for (errand *task = self->errands; task < self->errands + MAX_ERRANDS; task++) {
         bool from_peer = task->alias == olcb_frame_source(frame) || FAULT(TAKES_ANYONES_REPLY);
         if (task->kind == ERRAND_NONE || task->state != ERRAND_SENT || !from_peer) {

@@ -54,33 +54,40 @@ static void send_identified(node *self, const role *side, olcb_event_id event, u
     }
 }
 
-static void identify_role(node *self, const role *side, unsigned count, usec delay)
+static void send_range(node *self, const role *side, usec delay)
+{
+    /* The mask is the run of low bits that differ from the bit above them. */
+    unsigned mask = (side->first_in_range & RANGE_SIZE) != 0 ? 0 : RANGE_SIZE - 1;
+    post_global(self, side->range_identified, (self->id << 16) + side->first_in_range + mask,
+                OLCB_EVENT_ID_BYTES, delay);
+}
+
+/* Returns the delay for what comes next. */
+static usec identify_role(node *self, const role *side, unsigned count, usec delay, usec pace)
 {
     if (FAULT(UNLISTED_CONSUMERS) && side == &consumer) {
-        return;
+        return delay;
     }
-    for (unsigned i = 0; i < count; i++) {
+    for (unsigned i = 0; i < count; i++, delay += pace) {
         send_identified(self, side, (self->id << 16) + side->first_event + i, delay);
     }
     if (has_range(side)) {
-        /* The mask is the run of low bits that differ from the bit above them. */
-        unsigned mask = (side->first_in_range & RANGE_SIZE) != 0 ? 0 : RANGE_SIZE - 1;
-        post_global(self, side->range_identified, (self->id << 16) + side->first_in_range + mask,
-                    OLCB_EVENT_ID_BYTES, delay);
+        send_range(self, side, delay);
     }
+    return delay;
 }
 
 static void advertise(node *self)
 {
     unsigned skipped = FAULT(PRODUCES_UNLISTED_EVENT) ? event_count(&producer) - 1 : 0;
-    identify_role(self, &producer, event_count(&producer) - skipped, 0);
-    self->advertised = true;
+    identify_role(self, &producer, event_count(&producer) - skipped, 0, 0);
+    self->advertised = self->ever_advertised = true;
 }
 
 void event_on_initialized(node *self)
 {
-    self->advertised = LEGAL(ADVERTISES_ONCE) && self->advertised;
-    if (LEGAL(NO_EVENTS) || self->advertised) {
+    self->advertised = FAULT(REINITIALIZED_PRODUCES_UNADVERTISED) && self->advertised;
+    if (LEGAL(NO_EVENTS) || self->advertised || (LEGAL(ADVERTISES_ONCE) && self->ever_advertised)) {
         return;
     }
     if (FAULT(PRODUCES_BEFORE_ADVERTISING)) {
@@ -93,7 +100,7 @@ void event_on_initialized(node *self)
         advertise(self);
     }
     if (!LEGAL(CONSUMERS_ONLY_WHEN_ASKED)) {
-        identify_role(self, &consumer, event_count(&consumer), 0);
+        identify_role(self, &consumer, event_count(&consumer), 0, 0);
     }
 }
 
@@ -101,15 +108,20 @@ void event_on_initialized(node *self)
 void event_identify_all(node *self, bool addressed)
 {
     const role *const roles[] = {&producer, &consumer};
+    uint16_t mti = addressed ? OLCB_MTI_IDENTIFY_EVENTS_ADDRESSED : OLCB_MTI_IDENTIFY_EVENTS_GLOBAL;
     usec delay = reply_delay();
-    self->list_until = now + MS(6);
+    if (FAULT_AT(PACED_LIST_DROPS_REQUEST, mti) && now < self->list_until) {
+        return;
+    }
     for (size_t i = 0; i < COUNT(roles); i++) {
         bool omits_last = FAULT_AT(IDENTIFY_OMITS_LAST, roles[i]->identified) ||
                           (FAULT(ADDRESSED_IDENTIFY_OMITS_LAST) && addressed);
         if (!FAULT_AT(IDENTIFY_OMITS_ALL, roles[i]->identified)) {
-            identify_role(self, roles[i], event_count(roles[i]) - (omits_last ? 1 : 0), delay);
+            delay = identify_role(self, roles[i], event_count(roles[i]) - (omits_last ? 1 : 0),
+                                  delay, MS(LEGAL_VALUE(PACED_LIST)));
         }
     }
+    self->list_until = now + delay + MS(6);
 }
 
 /* EV 6.3 and 6.4 */
@@ -119,7 +131,12 @@ static void on_inquiry(node *self, const role *side, olcb_event_id event)
     if ((!has_event(self, side, event) && !FAULT_AT(CLAIMS_EVERY_EVENT, side->inquiry)) ||
         (FAULT_AT(INQUIRY_MISSES_LAST, side->inquiry) &&
          low == side->first_event + event_count(side) - 1) ||
-        (FAULT_AT(RANGE_INQUIRY_IGNORED, side->inquiry) && low >= side->first_in_range)) {
+        (FAULT_AT(RANGE_INQUIRY_IGNORED, side->inquiry) && low >= side->first_in_range) ||
+        (FAULT(RANGE_REPORT_UNIDENTIFIED) && low == producer.first_in_range + 1)) {
+        return;
+    }
+    if (LEGAL(ANSWERS_WITH_RANGE) && has_range(side) && low >= side->first_in_range) {
+        send_range(self, side, reply_delay());
         return;
     }
     if (FAULT(INQUIRIES_LOST_BEHIND_INFO) && now < self->info_until &&

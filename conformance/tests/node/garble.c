@@ -72,6 +72,9 @@ static void garble_destination(olcb_frame *frame)
         flags |= 0x80U;
     } else if (FAULT_AT(PART_SENT_AS_ONLY, part)) {
         flags = 0;
+    } else if (FAULT(INFO_WITHOUT_LAST_MARK) && part == OLCB_PART_LAST &&
+               olcb_frame_mti(frame) == OLCB_MTI_NODE_INFO_REPLY) {
+        flags = 0x30;
     } else if (FAULT(PARTS_SWAPPED) && part != OLCB_PART_ONLY && part != OLCB_PART_MIDDLE) {
         flags ^= 0x30U;
     } else if (FAULT(REPLY_DESTINATION_MASK)) {

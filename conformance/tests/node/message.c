@@ -152,6 +152,9 @@ void message_receive(node *self, const olcb_frame *frame)
     if (mti == 0 || !is_ready_for(self, frame)) {
         return;
     }
+    if (FAULT_ON(ASSEMBLY_DROPPED_BY, frame)) {
+        self->assemblies[olcb_frame_source(frame)].open = false;
+    }
     if ((mti & OLCB_MTI_ADDRESS_PRESENT) == 0) {
         if (!LEGAL(SIMPLE) || (mti & OLCB_MTI_SIMPLE_PROTOCOL) != 0) {
             on_global(self, frame);

@@ -65,10 +65,11 @@ typedef struct {
     olcb_alias old_alias;
     uint64_t generator;
     unsigned aliases_made, retries, logins, collisions, defences, duplicates, requests, chatter;
-    bool permitted, initialized, silent, dormant, verify_held, advertised;
+    bool permitted, initialized, silent, dormant, verify_held, advertised, ever_advertised;
     usec init_due, chatter_due, assembly_due;
     usec info_until, list_until; /* when its last information reply and list of events had left */
     unsigned inquiries_behind_info;
+    olcb_alias last_acceptor; /* of its last datagram, until it sends another */
     errand errands[MAX_ERRANDS];
     olcb_node_id peers[ALIAS_COUNT];
     uint16_t long_requests[ALIAS_COUNT]; /* the MTI of each sender's unfinished message */

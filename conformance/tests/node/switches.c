@@ -26,6 +26,8 @@ static const struct {
     {"plain-", "no-info"},
     {"plain-", "no-events"},
     {"options-", "answers-options"},
+    {"paced-", "paced-list=20"},
+    {"reinitialized-", "init-after-new-alias"},
 };
 
 static fault_id fault = NO_FAULT;

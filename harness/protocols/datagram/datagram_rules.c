@@ -1,5 +1,6 @@
 /* Datagram Transport: the datagrams that a node sends, and its replies to those that it gets. */
 #include "harness/monitor/protocol.h"
+#include "harness/protocols/digest.h"
 
 #include <string.h>
 
@@ -15,8 +16,16 @@ enum { MAX_AWAITED = 64, SEVERAL_NODES = OLCB_ALIAS_MASK + 1 };
 typedef struct {
     bus_frame first;
     olcb_alias destination;
-    bool prompted; /* its sender has been sent a datagram since */
+    bool prompted;   /* its sender has been sent a datagram since */
+    uint64_t digest; /* of its content; 0 until it is whole */
 } awaited_datagram;
+
+/* The last datagram from an alias that met a permanent error. */
+typedef struct {
+    kept_frame rejection; /* has no position once the sender has a reason for a new datagram */
+    uint64_t digest;
+    unsigned resends; /* in a row */
+} refused_datagram;
 
 /* The last datagram from an alias. */
 typedef struct {
@@ -33,6 +42,7 @@ typedef struct {
 
 typedef struct {
     last_datagram last;
+    refused_datagram refused;
     size_t awaited_count;
     awaited_datagram awaited[MAX_AWAITED]; /* one for each destination, oldest first */
 } datagram_sender;
@@ -137,6 +147,45 @@ static void judge_patience(const sighting *seen)
                   in_milliseconds(waited_us));
 }
 
+static uint64_t digest_of(const message_view *datagram)
+{
+    return add_to_digest(datagram->destination, datagram->content,
+                         MIN(datagram->length, longest()));
+}
+
+/* An application may send the same bytes anew, so one repeat only warns. A scenario knows what it
+ * has asked the application for, and judges this itself. */
+static void judge_resend(const sighting *seen)
+{
+    refused_datagram *refused = &sender_of(seen->sender)->refused;
+    if (seen->options->scripted || seen->options->untimed ||
+        !is_recent(seen->monitor, &refused->rejection) ||
+        refused->digest != digest_of(&seen->message->view)) {
+        *refused = (refused_datagram){0};
+        return;
+    }
+    const bool first = ++refused->resends == 1;
+    const breach what = {.rule = &rule_datagram_abandoned,
+                         .proof = first ? PROOF_NONE : PROOF_SOLE_USER,
+                         .advice = first,
+                         .cause = &refused->rejection.seen};
+    report_breach(seen->sender, what, "the same datagram followed %s",
+                  first ? "a permanent error" : "each of several permanent errors");
+    refused->rejection.position = 0;
+}
+
+static void note_refusal(const sighting *seen)
+{
+    datagram_sender *sender = sender_of(seen->receiver);
+    const awaited_datagram *datagram = find_awaited(sender, seen->piece.source);
+    if (datagram != NULL && datagram->digest != 0 && !datagram->prompted &&
+        seen->piece.mti == OLCB_MTI_DATAGRAM_REJECTED && seen->piece.length > 0 &&
+        (seen->piece.content[0] & 0xF0U) == CODE_PERMANENT >> 8) {
+        sender->refused.rejection = seen->frame;
+        sender->refused.digest = datagram->digest;
+    }
+}
+
 static void judge_continuation(const sighting *seen, const last_datagram *datagram)
 {
     if (seen->part == OLCB_PART_MIDDLE) {
@@ -165,6 +214,7 @@ static void judge_part(const sighting *seen)
         judge_patience(seen);
     }
     if (seen->message->complete && (starts_message(seen) || continues(datagram, seen))) {
+        judge_resend(seen);
         report_held(seen->sender, &rule_datagram_length);
         report_held(seen->sender, &rule_datagram_order);
         if (!starts_message(seen)) {
@@ -212,7 +262,7 @@ static bool is_only_duty(const duty *owed, olcb_alias asker)
 static void judge_reply(alias_record *alias, const message_view *reply)
 {
     const bool temporary = judge_reply_content(alias, reply);
-    duty *owed = duty_answered(alias, &reply_datagram, &rule_datagram_for_other);
+    duty *owed = duty_answered(alias, &reply_datagram, &rule_rejection_for_other);
     if (owed == NULL) {
         return;
     }
@@ -250,6 +300,10 @@ static void remember(const sighting *seen, last_datagram *datagram)
     const bool continued = continues(datagram, seen);
     if (starts_message(seen)) {
         await_reply(seen);
+    }
+    awaited_datagram *awaited = find_awaited(sender_of(seen->sender), seen->piece.destination);
+    if (awaited != NULL && message_is_whole(seen->message)) {
+        awaited->digest = digest_of(&seen->message->view);
     }
     if (datagram->open && !continued && seen->part == OLCB_PART_ONLY) {
         return;
@@ -330,6 +384,7 @@ static void end_wait(alias_record *sender, olcb_alias peer)
 static void deliver(const sighting *seen, demand *asked)
 {
     if (is_reply(seen->piece.mti) && seen->receiver != NULL) {
+        note_refusal(seen);
         end_wait(seen->receiver, seen->piece.source);
     }
     if (seen->piece.mti != OLCB_MTI_DATAGRAM) {
@@ -344,6 +399,7 @@ static void deliver(const sighting *seen, demand *asked)
             node->told_to_restart |= starts_message(seen) && message_asks_for_restart(&seen->piece);
         }
         datagram_sender *receiver = sender_of(seen->receiver);
+        receiver->refused = (refused_datagram){0};
         for (size_t i = 0; i < receiver->awaited_count; i++) {
             receiver->awaited[i].prompted = true;
         }

@@ -9,7 +9,7 @@
 
 #define REPEATS_US SECONDS(5) /* many producers may share an event, and each be listed */
 
-enum { STATE_RESERVED = 2 };
+enum { STATE_RESERVED = 2, KEPT_REPORTS = 16 };
 
 typedef struct {
     event_book *book;           /* NULL until the node sends an Event ID */
@@ -17,6 +17,8 @@ typedef struct {
     int64_t progress_us;        /* when its list last had an event that it had lacked */
     kept_frame identified;      /* its last Producer or Consumer Identified */
     kept_frame asked;           /* the last Identify Events that was addressed to it */
+    olcb_event_id reported[KEPT_REPORTS]; /* the last that it produced from within a range */
+    size_t report_count;
 } node_events;
 
 typedef struct {
@@ -43,24 +45,32 @@ static void name_missing_event(alias_record *debtor, GString *message)
     }
 }
 
+static void name_range_alone(alias_record *debtor, GString *message)
+{
+    (void)debtor;
+    g_string_append(message, ": a range was the only answer");
+}
+
 static const reply_kind reply_list = {.name = "full list of events",
                                       .describe_missing = name_missing_event};
 
 static const struct {
     uint16_t inquiry, identified, range;
-    reply_kind reply;
+    reply_kind reply, reply_after_range;
     const monitor_rule *answer_rule, *state_rule;
 } roles[ROLE_COUNT] = {
     [ROLE_PRODUCER] = {OLCB_MTI_IDENTIFY_PRODUCER,
                        OLCB_MTI_PRODUCER_IDENTIFIED_VALID,
                        OLCB_MTI_PRODUCER_RANGE_IDENTIFIED,
                        {.name = "Producer Identified"},
+                       {.name = "Producer Identified", .describe_missing = name_range_alone},
                        &rule_identify_producer,
                        &rule_producer_state},
     [ROLE_CONSUMER] = {OLCB_MTI_IDENTIFY_CONSUMER,
                        OLCB_MTI_CONSUMER_IDENTIFIED_VALID,
                        OLCB_MTI_CONSUMER_RANGE_IDENTIFIED,
                        {.name = "Consumer Identified"},
+                       {.name = "Consumer Identified", .describe_missing = name_range_alone},
                        &rule_identify_consumer,
                        &rule_consumer_state},
 };
@@ -81,7 +91,24 @@ bool message_identifies_events(const message_view *message)
            (identifies(message->mti, ROLE_PRODUCER) || identifies(message->mti, ROLE_CONSUMER));
 }
 
-/* A second Initialization Complete need not be a new start, so there a lapse only warns. */
+/* Well-known ranges, and those of a clock's size, follow the rules of other standards. */
+static bool is_ordinary_range(const event_entry *entry)
+{
+    return entry->mask != 0 && entry->mask != 0x7FFF && entry->mask != 0xFFFF &&
+           entry->event >> 56 != 0x01 && entry->event >> 40 != 0x090099;
+}
+
+static bool was_reported(const node_events *events, olcb_event_id event)
+{
+    for (size_t i = 0; i < MIN(events->report_count, KEPT_REPORTS); i++) {
+        if (events->reported[i] == event) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Each Initialization Complete ends all advertising (EV 6, and its technical note 2.6). */
 static void judge_report(const sighting *seen, node_events *events)
 {
     const node_history *node = history_of(seen->sender);
@@ -93,14 +120,15 @@ static void judge_report(const sighting *seen, node_events *events)
     const event_entry *entry = event_book_find(events->book, ROLE_PRODUCER, event);
     if (entry != NULL && entry->position > node->initialized_at) {
         report_held(seen->sender, &rule_advertised_first);
+        if (is_ordinary_range(entry) && !was_reported(events, event)) {
+            events->reported[events->report_count++ % KEPT_REPORTS] = event;
+        }
         return;
     }
     if (entry == NULL && events->unadvertised == event) {
         return;
     }
-    const breach what = {.rule = &rule_advertised_first,
-                         .proof = PROOF_SOLE_USER,
-                         .advice = entry != NULL || !node->seen_from_start};
+    const breach what = {.rule = &rule_advertised_first, .proof = PROOF_SOLE_USER};
     report_breach(seen->sender, what,
                   "event %016" PRIX64 " has not been identified since Initialization Complete",
                   event);
@@ -192,6 +220,15 @@ static void note_occasion(const sighting *seen)
     }
 }
 
+/* EV 6.3 and 6.4 name only the single form, so after a range that is still advised. */
+static void take_range_as_answer(duty *owed, event_role role)
+{
+    const duty before = *owed;
+    duty_decline(owed);
+    duty_continue(before.debtor, &before.cause, &roles[role].reply_after_range, before.rule,
+                  MIN(before.strength, DUTY_ADVISED));
+}
+
 static void judge_identified(const sighting *seen, event_book *book, event_role role)
 {
     alias_record *alias = seen->sender;
@@ -213,7 +250,13 @@ static void judge_identified(const sighting *seen, event_book *book, event_role 
     for (duty *owed = duty_after(alias, NULL), *next = NULL; owed != NULL; owed = next) {
         next = duty_after(alias, owed);
         is_listing |= owed->reply == &reply_list;
-        if (owed->reply == &roles[role].reply && ((event_of(&owed->cause) ^ event) & ~mask) == 0) {
+        const bool first_answer = owed->reply == &roles[role].reply;
+        if (((event_of(&owed->cause) ^ event) & ~mask) != 0) {
+            continue;
+        }
+        if (is_range && first_answer) {
+            take_range_as_answer(owed, role);
+        } else if (!is_range && (first_answer || owed->reply == &roles[role].reply_after_range)) {
             duty_discharge(owed);
         }
     }
@@ -270,14 +313,15 @@ static void ask_for_list(const sighting *seen, alias_record *target, const monit
     if (strength < DUTY_ADVISED) {
         return;
     }
-    /* One list may answer several requests, but none that it had stopped short of. */
+    /* One list may answer several requests, if all of it follows the last of them. It may start
+     * again for that one, and so need not finish what it had begun. */
     const monitor_rule *const kinds[] = {&rule_identify_global, &rule_identify_addressed};
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
         duty_expire(list_duty(target, kinds[i]));
+        duty *earlier = list_duty(target, kinds[i]);
+        duty_cancel(earlier != NULL && earlier->continued ? earlier : NULL);
     }
-    if (duty_find(target, &reply_list, 0) == NULL) {
-        event_book_start_round(book_of(target));
-    }
+    event_book_start_round(book_of(target));
     if (event_book_awaited(book_of(target)) > 0 && list_duty(target, rule) == NULL) {
         duty_add(target, &reply_list, rule, strength);
     }
@@ -288,7 +332,12 @@ static void ask_for_event(const sighting *seen, alias_record *target, event_role
     const event_book *book = book_of(target);
     const olcb_event_id event = event_of(&seen->frame);
     const event_entry *entry = book != NULL ? event_book_find(book, role, event) : NULL;
-    if (entry != NULL && entry->mask == 0 && !event_is_automatically_routed(event)) {
+    if (entry == NULL || event_is_automatically_routed(event)) {
+        return;
+    }
+    /* A range may be half unused, so it takes a report to show that an event is produced. */
+    if (entry->mask == 0 ||
+        (role == ROLE_PRODUCER && was_reported(node_data(target, &events_rules), event))) {
         duty_add(target, &roles[role].reply, roles[role].answer_rule,
                  weigh(seen, target, entry->position));
     }

@@ -1,5 +1,7 @@
 /* Simple Node Information: the form of the reply, and its stability. A reply may take several
  * messages or never end, so it is read as its frames pass. */
+#include "harness/protocols/digest.h"
+#include "harness/protocols/node_info/asker.h"
 #include "harness/protocols/node_info/identity.h"
 #include "harness/protocols/protocols.h"
 
@@ -44,6 +46,11 @@ typedef struct {
     bool may_restart; /* it has been asked for again, or called off */
 } open_reply;
 
+typedef struct {
+    open_reply replies[MAX_REPLIES];
+    info_asker asker;
+} alias_info;
+
 /* A node's last whole reply. */
 typedef struct {
     uint64_t position;
@@ -55,6 +62,11 @@ extern const protocol_rules node_info_rules;
 static const reply_kind reply_start = {.name = "reply to the request for node information",
                                        .addressed = true};
 static const reply_kind reply_rest = {.name = "end of the node information", .addressed = true};
+
+static alias_info *info_of(alias_record *alias)
+{
+    return alias_data(alias, &node_info_rules);
+}
 
 /* `fault` is NULL if the rule held, and is freed. */
 static void report(const form_reader *form, const monitor_rule *rule, char *fault)
@@ -115,7 +127,7 @@ static void read_bytes(form_reader *form, const uint8_t *bytes, size_t length)
 {
     const message_field *fields = message_type_of_mti(OLCB_MTI_NODE_INFO_REPLY)->fields.items;
     for (size_t i = 0; i < length && !form->faulty; i++) {
-        form->hash = (form->hash ^ bytes[i]) * UINT64_C(0x100000001B3) + 1;
+        form->hash = add_to_digest(form->hash, &bytes[i], 1);
         if (form->section == SECTION_COUNT) {
             report(form, &rule_info_complete, g_strdup("bytes follow the last string"));
             form->faulty = true;
@@ -172,7 +184,7 @@ static void finish(const sighting *seen, open_reply *reply)
 /* The one under way to this frame's destination, or else a free one, or NULL. */
 static open_reply *find_reply(const sighting *seen, bool under_way)
 {
-    open_reply *replies = alias_data(seen->sender, &node_info_rules);
+    open_reply *replies = info_of(seen->sender)->replies;
     for (open_reply *reply = replies; reply < replies + MAX_REPLIES; reply++) {
         const bool busy = is_kept(&reply->request) &&
                           reply->request.position >= seen->sender_since &&
@@ -188,7 +200,7 @@ static open_reply *find_reply(const sighting *seen, bool under_way)
 static open_reply *begin_reply(const sighting *seen)
 {
     alias_record *alias = seen->sender;
-    duty *owed = duty_answered(alias, &reply_start, &rule_info_for_other);
+    duty *owed = duty_answered(alias, &reply_start, &rule_rejection_for_other);
     const protocol_support support = support_of(alias, &node_info_rules);
     if (support != SUPPORT_UNKNOWN) {
         require_that(alias, &rule_info_claimed, support == SUPPORT_CLAIMED,
@@ -249,12 +261,13 @@ static void judge_request(const sighting *seen)
     if (seen->message->view.mti == OLCB_MTI_NODE_INFO_REQUEST) {
         require_that(seen->sender, &rule_info_request_empty, seen->message->view.length == 0,
                      "the request carries data");
+        asker_judge_request(&info_of(seen->sender)->asker, seen);
     }
 }
 
 static void drop_reply(alias_record *alias, olcb_alias asker)
 {
-    open_reply *replies = alias_data(alias, &node_info_rules);
+    open_reply *replies = info_of(alias)->replies;
     duty *rest = duty_find(alias, &reply_rest, asker);
     if (rest != NULL) {
         rest->strength = MIN(rest->strength, DUTY_OPTIONAL);
@@ -264,9 +277,18 @@ static void drop_reply(alias_record *alias, olcb_alias asker)
     }
 }
 
+static void forget_peer(alias_record *alias, olcb_alias peer)
+{
+    drop_reply(alias, peer);
+    asker_stop_waiting(&info_of(alias)->asker, peer);
+}
+
 static void demand_reply(const sighting *seen, demand *asked)
 {
     const olcb_alias asker = seen->piece.source;
+    if (seen->piece.mti == OLCB_MTI_NODE_INFO_REPLY && seen->receiver != NULL) {
+        asker_note_reply(&info_of(seen->receiver)->asker, seen);
+    }
     if (seen->piece.mti != OLCB_MTI_NODE_INFO_REQUEST || seen->receiver == NULL) {
         return;
     }
@@ -281,9 +303,9 @@ static void demand_reply(const sighting *seen, demand *asked)
     }
 }
 
-static void drop_replies(void *replies)
+static void forget_all(void *info)
 {
-    memset(replies, 0, MAX_REPLIES * sizeof(open_reply));
+    memset(info, 0, sizeof(alias_info));
 }
 
 static const named_check checks[] = {
@@ -300,10 +322,10 @@ const protocol_rules node_info_rules = {.standard = "SN",
                                         .identity_request = "NodeInfoRequest",
                                         .identify = node_info_identify,
                                         .user_labels = node_info_user_labels,
-                                        .alias_size = MAX_REPLIES * sizeof(open_reply),
+                                        .alias_size = sizeof(alias_info),
                                         .node_size = sizeof(last_reply),
                                         .on_frame = judge_reply_frame,
                                         .on_message = judge_request,
                                         .on_delivery = demand_reply,
-                                        .on_peer_gone = drop_reply,
-                                        .on_interrupted = drop_replies};
+                                        .on_peer_gone = forget_peer,
+                                        .on_interrupted = forget_all};

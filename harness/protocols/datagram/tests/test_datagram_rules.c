@@ -39,7 +39,7 @@ static const monitor_case cases[] = {
     {"a lone last frame accepted", BOTH, CLAIMING ">1D123AAA#7E 19A28123#0AAA", "DG-7.3.2-a", ""},
     {"no first frame, and no reply", BOTH, CLAIMING ">1C123AAA#7E >1D123AAA#7E" LATER, "DG-7.3.2-a",
      ""},
-    {"another node's datagram answered", BOTH, CLAIMING ">1ABBBAAA#7E 19A48123#0AAA1042", "DG-6-c",
+    {"another node's datagram answered", BOTH, CLAIMING ">1ABBBAAA#7E 19A48123#0AAA1042", "MN-3.5.1-b",
      ""},
     {"a reserved flag", ALWAYS, START "19A28123#0AAA40", "DG-4.2-a", ""},
     {"no error code", ALWAYS, START "19A48123#0AAA", "DG-4.3-a", ""},
@@ -62,6 +62,20 @@ static const monitor_case cases[] = {
     {"a second datagram at once", TIMED, START "1AAAA123#01 1AAAA123#02", "DG-6.1-a", ""},
     {"a datagram sent again too soon", TIMED, START "1AAAA123#01 +1000 1AAAA123#01", "MN-3.7-b",
      ""},
+    {"a datagram sent again after a permanent error", IN_LOG,
+     START "1AAAA123#01 >19A48AAA#01231042 1AAAA123#01", "DG-6.2-b?", ""},
+    {"and again after the next", IN_LOG,
+     START "1BAAA123#01 1DAAA123#02 >19A48AAA#01231042 1BAAA123#01 1DAAA123#02 >19A48AAA#012310 "
+           "1BAAA123#01 1DAAA123#02",
+     "DG-6.2-b? DG-6.2-b", ""},
+    {"another datagram, or a temporary error", TIMED,
+     START "1AAAA123#01 >19A48AAA#01231042 1AAAA123#02 >19A48AAA#01232020 1AAAA123#02", "", ""},
+    {"the same reply to a second request", TIMED,
+     CLAIMING "1AAAA123#01 >19A48AAA#01231042 >1A123AAA#7E 19A28123#0AAA 1AAAA123#01", "", ""},
+    {"a retry after the peer's AMR", TIMED,
+     START ">10701AAA#0501010122AA 1AAAA123#01 >19A48AAA#01232020 >10703AAA#0501010122AA +200 "
+           "1AAAA123#01",
+     "FT-6.2.4-b", ""},
     {0}};
 
 static void judges_each_case(void)

@@ -4,6 +4,7 @@
 #define EVENT "0501010122630001"
 #define PRODUCER " 19544123#" EVENT " "
 #define CONSUMER " 194C7123#" EVENT " "
+#define RANGE " 19524123#05010101226300FF "
 #define PAYLOAD START PRODUCER "19F16123#" EVENT " "
 
 extern const protocol_rules events_rules;
@@ -21,7 +22,7 @@ static const monitor_case cases[] = {
     {"an event outside the range", TIMED, START "19524123#0501010122630100 195B4123#" EVENT,
      "EV-6-a", ""},
     {"an automatically routed event", TIMED, START "195B4123#010000000000FFFF", "", "-EV-6-a"},
-    {"a second initialization", TIMED, START PRODUCER "19100123#" ID " 195B4123#" EVENT, "EV-6-a?",
+    {"a second initialization", TIMED, START PRODUCER "19100123#" ID " 195B4123#" EVENT, "EV-6-a",
      ""},
     {"an event in a log that starts late", IN_LOG, AMD "195B4123#" EVENT, "", ""},
     {"an event while Uninitialized", ON_BENCH, LOG_IN("123") PRODUCER, "MN-3.2-a EV-5-a", ""},
@@ -36,7 +37,20 @@ static const monitor_case cases[] = {
      ""},
     {"an event left out of a list that answers two requests", ON_BENCH,
      START PRODUCER CONSUMER ">19968AAA#0123" PRODUCER "+500 >19970AAA#" PRODUCER,
-     "EV-6.2-a EV-6.2-b", ""},
+     "EV-6.2-a", ""},
+    {"a list that only goes on after a second request", ON_BENCH,
+     START PRODUCER CONSUMER ">19968AAA#0123" PRODUCER ">19970AAA#" CONSUMER, "EV-6.2-a", ""},
+    {"a list that starts again, or is sent twice", BOTH,
+     START PRODUCER CONSUMER ">19968AAA#0123" PRODUCER ">19970AAA#" PRODUCER CONSUMER
+                             ">19970AAA#" PRODUCER ">19970AAA#" CONSUMER PRODUCER CONSUMER LATER,
+     "", "EV-6.2-a"},
+    {"an event of a range, reported and not identified", ON_BENCH,
+     START RANGE "195B4123#" EVENT " >19914AAA#" EVENT, "EV-6.3-a", ""},
+    {"an event of a range that may be unused", BOTH, START RANGE ">19914AAA#" EVENT LATER, "", ""},
+    {"a range as the only answer", BOTH, START PRODUCER ">19914AAA#" EVENT RANGE LATER, "EV-6.3-a?",
+     ""},
+    {"a range, and then the event", BOTH, START PRODUCER ">19914AAA#" EVENT RANGE PRODUCER LATER,
+     "", "EV-6.3-a"},
     {"a short list, and a full one for the next request", ON_BENCH,
      START PRODUCER CONSUMER ">19968AAA#0123" PRODUCER "+800 >19970AAA#" PRODUCER CONSUMER,
      "EV-6.2-b", "EV-6.2-a"},

@@ -16,7 +16,7 @@ static const monitor_case cases[] = {
     {"information claimed and refused", BOTH, CLAIMING ASK "19068123#0AAA10430DE8", "MN-3.4.3-b",
      ""},
     {"information not claimed", BOTH, START "19668123#0AAA00" ASK INFO, "SN-6.1-a", ""},
-    {"information for another node's asker", BOTH, CLAIMING ">19DE8AAA#0BBB" INFO, "SN-6.2-e", ""},
+    {"information for another node's asker", BOTH, CLAIMING ">19DE8AAA#0BBB" INFO, "MN-3.5.1-b", ""},
     {"several messages", BOTH, CLAIMING ASK "19A08123#0AAA010000000001 19A08123#0AAA0000",
      "SN-6.2-b?", ""},
     {"a middle frame marked as the only one", ON_BENCH,
@@ -49,6 +49,16 @@ static const monitor_case cases[] = {
     {"a change announced", BOTH, CLAIMING ASK INFO "19100123#" ID ASK OTHER_INFO, "", ""},
     {"an impatient asker", BOTH,
      CLAIMING ASK "19A08123#1AAA040000000002" ASK "19A08123#2AAA0000" LATER, "", ""},
+    {"a second request with no reply", TIMED, START "19DE8123#0AAA 19DE8123#0BBB +500 19DE8123#0AAA",
+     "SN-6.2-d", ""},
+    {"a second request inside the reply", TIMED,
+     START "19DE8123#0AAA >19A08AAA#1123044100000000 19DE8123#0AAA", "SN-6.2-d", ""},
+    {"a second request after a short reply", TIMED,
+     START "19DE8123#0AAA >19A08AAA#01230400 19DE8123#0AAA", "SN-6.2-d?", ""},
+    {"requests after a reply, a refusal and a timeout", ON_BENCH,
+     START "19DE8123#0AAA >19A08AAA#1123044100000000 >19A08AAA#2123020000 19DE8123#0AAA "
+           ">19068AAA#012320200DE8 19DE8123#0AAA +3000 19DE8123#0AAA",
+     "", ""},
     {0}};
 
 static void judges_each_case(void)
