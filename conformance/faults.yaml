@@ -361,6 +361,7 @@ faults:
   - {name: plain-ignores=0xDE8, breaks: MN-3.5.1-a, summary: "Lacks the protocol of 0xDE8, and does not reject it."}
   - {name: plain-ignores=datagram, breaks: MN-3.5.1-a, summary: "Lacks the protocol of a datagram, and does not reject it."}
   - {name: hangs-on-short=0xA08, breaks: MN-3.5.1-a, summary: Hangs on an empty Simple Node Information reply.}
+  - {name: crashes-on-empty=0xA08, breaks: MN-3.5.1-a, summary: Crashes on an empty Simple Node Information reply.}
   - {name: answers-for-others=0x048, breaks: MN-3.5.1-b, summary: Rejects 0x048 though it is for another node.}
   - {name: answers-for-others=stream, breaks: MN-3.5.1-b, summary: Rejects stream data though it is for another node.}
   - {name: answers-for-others=datagram, breaks: MN-3.5.1-b, summary: Answers a datagram for another node.}

@@ -81,3 +81,11 @@ procedures:
           - {frame: RID, from: $alias, on: $on}
           - {frame: AMD, from: $alias, on: $on, data: id}
           - {frame: InitializationComplete, from: $alias, on: $on, data: id}
+
+  move-to-new-alias:
+    about: Collides with the node, and goes on when it is ready again. One that does not return is reset.
+    steps:
+      - let: {lost: dut.alias}
+      - send: {frame: RID, from: lost}
+      - expect: {frame: AMR, from: lost, proves: FT-6.2.5-b}
+      - ready

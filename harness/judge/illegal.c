@@ -17,12 +17,13 @@ static bool has_alias_zero(const olcb_frame *frame)
             (frame_view(frame, &view) && is_addressed(&view) && view.destination == 0));
 }
 
-/* A message may have more bytes than its fields take, so only too few make it illegal. */
+/* A message may have more bytes than its fields take, so only too few make it illegal. One that
+ * may be divided into several has no least length. */
 static bool has_wrong_length(const olcb_frame *frame)
 {
     const message_type *type = message_type_of_frame(frame);
     message_view view;
-    if (type == NULL || !olcb_frame_is_openlcb(frame)) {
+    if (type == NULL || type->parts_may_be_unmarked || !olcb_frame_is_openlcb(frame)) {
         return false;
     }
     if (type->control != 0) {

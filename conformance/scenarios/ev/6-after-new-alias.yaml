@@ -5,8 +5,7 @@ covers: [EV-6-a]
 steps:
   - action: produce
   - expect: &report {frame: EventReport, within: 3s, otherwise: [not-tested: The node produced no event.]}
-  - reserving
-  - logged-in: {proves: FT-6.2.1-e}
+  - call: move-to-new-alias
   - wait: 50ms
   - action: produce
   - expect: *report

@@ -14,4 +14,8 @@ steps:
       frame: ProducerIdentified
       data: event
       otherwise:
-        - warn: {when: (event first 2) != 0x0100, because: The node does not identify an event that it has reported., proves: EV-6.3-a}
+        # The monitor leaves out the well-known ranges.
+        - warn:
+            when: ((event first 1) == 0x01) and ((event first 2) != 0x0100)
+            because: The node does not identify an event that it has reported.
+            proves: EV-6.3-a

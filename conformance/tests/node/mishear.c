@@ -73,6 +73,9 @@ static void mishear_message(olcb_frame *frame)
     if (LEGAL(VERIFY_IGNORES_MODIFIER) && (mti & ~3U) == OLCB_MTI_VERIFY_NODE_GLOBAL) {
         set_content(frame, 0x9000U | OLCB_MTI_VERIFY_NODE_GLOBAL);
     }
+    if (FAULT_ON(CRASHES_ON_EMPTY, frame) && frame->length == 2) {
+        device_crash();
+    }
     if (FAULT_ON(REBOOTS_ON_SHORT, frame) && frame->length < 4) {
         device_reboot();
     }

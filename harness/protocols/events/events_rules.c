@@ -360,8 +360,9 @@ static void note_inquiry(const sighting *seen, demand *asked)
             ask_for_list(seen, seen->audience->pdata[i], &rule_identify_global);
         }
     } else if (piece->mti == roles[role].inquiry && piece->length == OLCB_EVENT_ID_BYTES) {
-        /* Asking each node in turn would be slow, so this is judged only for one chosen node. */
-        for (guint i = 0; seen->options->node != 0 && i < seen->audience->len; i++) {
+        /* Asking each node in turn would be slow, so a log has this judged only for one node. */
+        const bool few = seen->options->node != 0 || seen->options->scripted;
+        for (guint i = 0; few && i < seen->audience->len; i++) {
             ask_for_event(seen, seen->audience->pdata[i], role);
         }
     }

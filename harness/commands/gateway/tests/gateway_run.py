@@ -14,13 +14,14 @@ def load(name):
 
 
 def levels():
-    """The level of each requirement that is about gateways."""
+    """The level of each requirement that is about gateways between CAN segments."""
     found = {}
     for path in CONFORMANCE.glob("requirements/*.yaml"):
         standard = load(path)
         for section in standard["sections"]:
             found.update({entry["id"]: entry["level"] for entry in section["requirements"]
                           if entry.get("protocol", standard.get("protocol")) == "gateway"})
+    del found["EV-7-d"]
     return found
 
 
