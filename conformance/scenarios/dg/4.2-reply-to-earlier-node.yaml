@@ -4,8 +4,11 @@ covers: [MN-3.7-a, DG-4.2-c]
 needs: [datagram]
 # So it is with a tool that was running before the node started. Get Configuration Options only reads.
 steps:
+  # Other scenarios announce a Node ID from the stranger's alias, and the node may remember it.
+  - let: {unheard: stranger.alias}
+  - sweep: {with: alias, over: 0x3B3..0x3BA, where: unused alias, steps: [let: {unheard: alias}]}
   - exchange:
-      from: stranger
+      from: unheard
       data: 0x2080
       proves: DG-6-a
       ok: {save: {flags: data}}
@@ -26,13 +29,13 @@ steps:
                   optional: true
                   one-of:
                     - frame: Datagram
-                      to: stranger
+                      to: unheard
                       then:
-                        - send: {frame: DatagramReceivedOK, from: stranger, data: 0x00}
+                        - send: {frame: DatagramReceivedOK, from: unheard, data: 0x00}
                         - let: {waiting: 0}
-                    - {frame: AME, data: [], then: [send: {frame: AMD, from: stranger, data: asker}]}
-                    - {frame: VerifyNodeGlobal, data: [], then: &verify [send: {frame: VerifiedNode, from: stranger, data: asker}]}
-                    - {frame: VerifyNodeAddressed, to: stranger, then: *verify}
-      finally: [send: {frame: AMR, from: stranger, data: asker}]
+                    - {frame: AME, data: [], then: [send: {frame: AMD, from: unheard, data: asker}]}
+                    - {frame: VerifyNodeGlobal, data: [], then: &verify [send: {frame: VerifiedNode, from: unheard, data: asker}]}
+                    - {frame: VerifyNodeAddressed, to: unheard, then: *verify}
+      finally: [send: {frame: AMR, from: unheard, data: asker}]
   - not-applicable: {unless: promised, because: The node announces no timeout of 16 s or less.}
   - if: {is: waiting, then: [call: blame-missing-reply]}
