@@ -57,7 +57,9 @@ static flow report_life(player *self, const step *at, node_life life)
 
 flow play_alive(player *self, const step *at)
 {
-    return report_life(self, at, probe_unheard(self));
+    const node_life life = probe_unheard(self);
+    self->alive_at = life == LIFE_WHOLE ? bench_trace(self->bench)->len : 0;
+    return report_life(self, at, life);
 }
 
 /* A collision, or another node with its Node ID. */
@@ -239,7 +241,9 @@ flow player_finish(player *self, flow outcome)
     }
     /* A case that ends before it has done or checked anything has no damage to answer for. */
     const bool idle = outcome == FLOW_DONE && !self->proof.provoked && proof_is_empty(&self->proof);
-    if (!idle && check_life(self) == FLOW_ENDED) {
+    const bool just_probed = !bench_link(bench)->virtual_time && self->alive_at > 0 &&
+                             self->alive_at == bench_trace(bench)->len;
+    if (!idle && !just_probed && check_life(self) == FLOW_ENDED) {
         return FLOW_ENDED;
     }
     bench_settle(bench);

@@ -19,8 +19,7 @@ typedef struct {
     int64_t since_us;
     int64_t within_us;
     int64_t earliest_us;
-    round_span
-        rounds; /* up to its own: replies that are alike may have been taken for each other */
+    round_span rounds;      /* up to its own: where replies are alike, any of these may lack one */
     const pattern *matched; /* by the frame at `next` */
 } expectation;
 
@@ -95,7 +94,9 @@ static observation *report(player *self, const expectation *wanted, const char *
     g_autofree char *frames =
         patterns_describe(pattern_at(wanted->patterns, 0), wanted->patterns->len);
     const int64_t earliest_us = wanted->earliest_us;
-    tempo_keep_rounds(self->bench, wanted->rounds);
+    round_span suspects = wanted->rounds;
+    suspects.first = wanted->matched != NULL ? suspects.last : suspects.first;
+    tempo_keep_rounds(self->bench, suspects);
     entry->timing = true;
     g_free(entry->variant);
     entry->variant = g_strdup(wanted->variant);

@@ -21,8 +21,8 @@ typedef enum {
 typedef struct {
     size_t extra;
     int64_t quickest_us;
-    bool at_limit; /* replies have begun to queue */
-    bool grew;
+    size_t most_extra; /* so far */
+    bool grew;         /* beyond that */
 } pipeline;
 
 typedef struct {
@@ -41,8 +41,9 @@ typedef struct {
     GQueue awaited;     /* expectations in the background, oldest first */
     round_span round;   /* that is being played */
     pipeline pipeline;
-    size_t cursor;  /* frames before it in the trace are of no more interest */
-    int64_t anchor; /* the frame that times count from: the last sent or matched */
+    size_t alive_at; /* the trace's length when an `alive` step last held, or 0 */
+    size_t cursor;   /* frames before it in the trace are of no more interest */
+    int64_t anchor;  /* the frame that times count from: the last sent or matched */
     int64_t anchor_us;
     int64_t cause;      /* the anchor before the last match, for evidence */
     size_t unanchored;  /* while `sending`: where the echoes that are not yet looked at start */

@@ -5,6 +5,9 @@
 /* The deepest keeps the bus full while a node takes 750 ms over each request. */
 enum { DEEPEST_PIPELINE = 256 };
 
+/* So each batch is four times the last. */
+enum { GROWTH_A_REPLY = 3 };
+
 /* A reply that takes this much longer than the quickest has waited in a queue. */
 #define QUEUED_US MILLISECONDS(100)
 
@@ -51,12 +54,12 @@ void player_deepen_pipeline(player *self, int64_t latency_us)
 {
     pipeline *line = &self->pipeline;
     line->quickest_us = line->quickest_us == 0 ? latency_us : MIN(line->quickest_us, latency_us);
-    line->at_limit |= latency_us > line->quickest_us + QUEUED_US;
-    if (line->at_limit) {
-        line->extra -= line->extra > 0 && latency_us > line->quickest_us + QUEUED_US;
+    if (latency_us > line->quickest_us + QUEUED_US) {
+        line->extra -= MIN(line->extra, GROWTH_A_REPLY);
     } else if (line->extra < DEEPEST_PIPELINE && tempo_may_press(self->bench)) {
-        line->extra++;
-        line->grew = true;
+        line->extra += GROWTH_A_REPLY;
+        line->grew |= line->extra > line->most_extra;
+        line->most_extra = MAX(line->most_extra, line->extra);
         tempo_note_pressure(self->bench);
     }
 }

@@ -5,6 +5,7 @@ steps:
   - each:
       with: size
       in: [7, 18]
+      may-sample: true
       steps:
         - send: {frame: Message, mti: 0x048, data: counting $size}
         - expect: {frame: OIR, to: tester}
