@@ -64,10 +64,14 @@ class Trial:
 def run(flags: Sequence[str], arguments: Sequence[str] = (), explore: bool = False) -> Trial:
     """`flags` are the node's, and `arguments` go to `lccspec run` or `lccspec explore`."""
     link = "exec:" if "--real-time" in flags else "lockstep:"
+    several = any("nodes=" in flag or flag.startswith("sibling-") for flag in flags)
+    return run_link(link + shlex.join([os.environ["TEST_NODE"], *flags]),
+                    [*arguments, *(["--node", NODE_ID] if several else [])], explore)
+
+
+def run_link(link: str, arguments: Sequence[str] = (), explore: bool = False) -> Trial:
     command = [os.environ["LCCSPEC_FAST"], "explore" if explore else "run", *arguments,
-               "--dut", link + shlex.join([os.environ["TEST_NODE"], *flags])]
-    if any("nodes=" in flag or flag.startswith("sibling-") for flag in flags):
-        command += ["--node", NODE_ID]
+               "--dut", link]
     with tempfile.TemporaryDirectory() as folder:
         report = Path(folder, "result.json")
         outputs = ["--json", str(report), *(["--out", folder] if explore else [])]

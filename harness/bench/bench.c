@@ -13,7 +13,7 @@ enum {
 
 #define SEND_PATIENCE_US SECONDS(5)
 #define WATCH_PERIOD_US MILLISECONDS(10)
-#define ECHO_ALLOWANCE_US MILLISECONDS(8) /* from deciding to send a frame to its echo */
+#define ECHO_ALLOWANCE_US MILLISECONDS(5) /* from deciding to send a frame to its echo */
 
 typedef struct {
     olcb_frame frame;

@@ -14,7 +14,9 @@
 
 enum { CHECKER = NEAR_TESTERS - 1, UNANSWERED_FRAMES_A_CHECK = 61 };
 enum { BURSTS = 3, CHECKS_A_BURST = 4, FRAMES_BEFORE_A_CHECK = 15 };
-enum { REMOTE_ROUNDS = 5 };
+/* A reply is longer than its request, so these leave some 64 replies waiting for a slow line. */
+enum { CHECKS_TO_FILL_BUFFER = 160, FEW_LOST_CHECKS = 3 };
+enum { REMOTE_ROUNDS = 5, FULL_PERCENT = 85 };
 
 /* 57600 baud is the slowest that adapters come set to. No line is taken for slower than 38400. */
 enum { SLOW_CHARACTER_NS = 173612, SLOWEST_CHARACTER_NS = 260417 };
@@ -32,8 +34,11 @@ typedef struct delivery_state {
     bool in_reply;     /* a reply of several frames has begun */
     size_t unanswered; /* frames of the tester since the node last sent one */
     bool in_doubt;
+    int64_t buffer_us; /* the adapter may drop input once this much waits for the line; 0 if none */
+    bool overflowed;
     size_t checks, lost_checks;
-    size_t gap; /* in gaps_us */
+    size_t gap;       /* in gaps_us */
+    int64_t frame_us; /* the time that a frame of a burst was seen to take; 0 if unknown */
     bool remote_frames_tried;
 } delivery_state;
 
@@ -52,6 +57,8 @@ void delivery_observe(test_bench *bench, traced_frame *traced)
     delivery_state *self = own(bench);
     const olcb_frame *frame = &traced->bus.frame;
     self->unanswered = traced->bus.origin == ORIGIN_TESTER ? self->unanswered + 1 : 0;
+    self->overflowed |= self->buffer_us > 0 && traced->bus.origin == ORIGIN_BUS &&
+                        traced->bus.slack_us >= self->buffer_us;
     if ((self->awaited == 0 && !self->in_reply) || !olcb_frame_is_openlcb(frame)) {
         return;
     }
@@ -59,6 +66,7 @@ void delivery_observe(test_bench *bench, traced_frame *traced)
     if (traced->bus.origin == ORIGIN_TESTER) {
         if (olcb_frame_source(frame) == checker && frame_is_named(frame, CHECK_REQUEST)) {
             self->asked_us = traced->bus.time_us;
+            traced->checks_delivery = !traced->stimulus;
         }
     } else if (olcb_frame_destination(frame) == checker && frame_is_named(frame, CHECK_REPLY)) {
         const olcb_part part = frame_part(frame);
@@ -130,8 +138,14 @@ bool delivery_in_doubt(const test_bench *bench)
     return own(bench)->in_doubt;
 }
 
+bool delivery_overflowed(const test_bench *bench)
+{
+    return own(bench)->overflowed;
+}
+
 void delivery_forget(test_bench *bench)
 {
+    own(bench)->overflowed = false;
     own(bench)->in_doubt = false;
     own(bench)->awaited = 0;
 }
@@ -164,6 +178,7 @@ static void set_line(test_bench *bench, int64_t character_ns)
 typedef struct {
     unsigned lost;
     int64_t backlog_us;   /* the least that a burst left */
+    int64_t frame_us;     /* and the time that each of its frames took */
     int64_t character_ns; /* of a line that would leave that much */
 } burst_result;
 
@@ -190,6 +205,8 @@ static void send_burst(test_bench *bench, unsigned checks, burst_result *best)
     best->lost += lost;
     if (lost == 0 && backlog_us < best->backlog_us) {
         best->backlog_us = backlog_us;
+        best->frame_us =
+            (self->asked_us - start_us) / (FRAMES_BEFORE_A_CHECK * CHECKS_A_BURST + 2 * checks);
         best->character_ns = (self->asked_us - start_us + backlog_us) * 1000 / characters;
     }
 }
@@ -204,10 +221,29 @@ static burst_result send_bursts(test_bench *bench, bool prompt)
     return best;
 }
 
+/* If replies are lost once they queue, the last one's wait shows how much the adapter holds. Short
+ * frames fill it in a third of that time. */
+static void find_input_buffer(test_bench *bench, round_trip usual)
+{
+    delivery_state *self = own(bench);
+    const size_t checks = self->checks;
+    const size_t lost_checks = self->lost_checks;
+    for (unsigned i = 0; i < CHECKS_TO_FILL_BUFFER; i++) {
+        send_check(bench);
+    }
+    const unsigned lost = await_checks(bench);
+    const int64_t waited_us = self->answered_us - self->asked_us - usual.typical_us;
+    self->buffer_us =
+        lost > FEW_LOST_CHECKS && waited_us > usual.spread_us + MILLISECONDS(5) ? waited_us / 3 : 0;
+    self->checks = checks;
+    self->lost_checks = lost_checks;
+}
+
 void delivery_find_pace(test_bench *bench)
 {
     const round_trip usual = gauge_round_trip(bench, CHECK_REQUEST);
     if (!bench_link(bench)->may_hide_queue) {
+        own(bench)->frame_us = send_bursts(bench, false).frame_us;
         return;
     }
     if (usual.samples == 0 || usual.spread_us > STEADY_SPREAD_US || !can_check(bench)) {
@@ -225,19 +261,24 @@ void delivery_find_pace(test_bench *bench)
                found.backlog_us > usual.spread_us + MILLISECONDS(2)) {
         set_line(bench, found.character_ns);
     }
+    if (prompt && found.lost <= 1 && !delivery_fills_bus(bench) && can_check(bench)) {
+        find_input_buffer(bench, usual);
+    }
 }
 
 static int percent_of_bus(const test_bench *bench)
 {
     const link_pace pace = bench_link(bench)->pace;
     const olcb_frame full = frame_named("EventReport", 1, 0, STRANGER_ID << 16, OLCB_FRAME_BYTES);
+    const olcb_frame harmless = frame_with_node("VerifiedNode", 1, STRANGER_ID);
+    const int64_t gap_us = MAX(pace.gap_us, own(bench)->frame_us - wire_time_us(&harmless));
     return (int)(100 * wire_time_us(&full) /
-                 MAX(wire_time_us(&full) + pace.gap_us, line_time_us(&full, pace.character_ns)));
+                 MAX(wire_time_us(&full) + gap_us, line_time_us(&full, pace.character_ns)));
 }
 
 bool delivery_fills_bus(const test_bench *bench)
 {
-    return percent_of_bus(bench) >= 80;
+    return percent_of_bus(bench) >= FULL_PERCENT;
 }
 
 static bool answers_remote(test_bench *bench, const char *request_name, const char *reply_name)
@@ -293,10 +334,11 @@ bool delivery_carries(test_bench *bench, const olcb_frame *frame)
 void delivery_describe(const test_bench *bench, GString *text)
 {
     const delivery_state *self = own(bench);
-    if (percent_of_bus(bench) < 100) {
+    if (!delivery_fills_bus(bench)) {
         g_string_append_printf(text, "; sent at up to %d%% of the bus's speed",
                                percent_of_bus(bench));
     }
+    g_string_append(text, self->buffer_us > 0 ? "; the adapter drops input in a long burst" : "");
     if (self->checks > 0) {
         g_string_append_printf(text, "; %zu of %zu checks of delivery lost", self->lost_checks,
                                self->checks);

@@ -16,12 +16,15 @@ void delivery_confirm(test_bench *bench);
 
 /* Since delivery_forget(), a request among the frames of a sweep has gone unanswered. */
 bool delivery_in_doubt(const test_bench *bench);
+
+/* Since then, more input has queued in the adapter than it was seen to hold. */
+bool delivery_overflowed(const test_bench *bench);
 void delivery_forget(test_bench *bench);
 
 /* Sends more slowly from now on. False if it is as slow as it will go. */
 bool delivery_slow_down(test_bench *bench);
 
-/* The tester can keep the bus at least four fifths full. */
+/* The tester can keep the bus nearly full. */
 bool delivery_fills_bus(const test_bench *bench);
 
 /* False for a remote or standard frame that the link would drop or change. The first remote frame

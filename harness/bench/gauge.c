@@ -18,13 +18,11 @@ enum { FEWEST_SAMPLES = 3, KEPT_SAMPLES = 16 };
 /* The longest frame's text is this much longer than a request's that is timed. */
 enum { EXTRA_CHARACTERS = 16 };
 
+/* No node sends these replies unasked. */
 static const struct {
     const char *request; /* NULL for a CID of the node's alias */
     const char *reply;
-} kinds[] = {{"ProtocolSupportInquiry", "ProtocolSupportReply"},
-             {"VerifyNodeGlobal", "VerifiedNode"},
-             {"AME", "AMD"},
-             {NULL, "RID"}};
+} kinds[] = {{"ProtocolSupportInquiry", "ProtocolSupportReply"}, {NULL, "RID"}};
 enum { KINDS = G_N_ELEMENTS(kinds) };
 
 /* Uneven, so that a node that answers on a clock of its own does not look steady. */
@@ -138,7 +136,7 @@ static int compare_times(const void *left, const void *right)
     return (one > other) - (one < other);
 }
 
-/* A stall, or a frame that the node sent unasked, gives a stray time. So with enough times, the
+/* A stall, or a late reply to an earlier request, gives a stray time. So with enough times, the
  * longest and the shortest are left out, and the spread of the rest counts for half as much more.
  */
 static void add_time(answer_times *times, int64_t time_us)

@@ -128,8 +128,11 @@ void observe_finding(const monitor_finding *finding, void *context)
         alike += other->kind == kind && other->source == SOURCE_MONITOR &&
                  g_str_equal(other->requirement, finding->requirement);
     }
+    const int64_t cause = bench_trace_index(bench, finding->cause);
+    const bool lost_check = finding->frame == NULL && cause != NO_FRAME &&
+                            trace_at(bench_trace(bench), (size_t)cause)->checks_delivery;
     const gateway_facts device = facts_of(bench);
-    if (alike >= MOST_ALIKE || !gateway_answers_for(&device, finding)) {
+    if (lost_check || alike >= MOST_ALIKE || !gateway_answers_for(&device, finding)) {
         return;
     }
     observation *seen = append(bench, finding->requirement, kind, SOURCE_MONITOR);
@@ -140,7 +143,7 @@ void observe_finding(const monitor_finding *finding, void *context)
     seen->early = finding->early;
     seen->expected = g_strdup(finding->expected);
     seen->message = g_strdup(finding->message);
-    seen->cause = bench_trace_index(bench, finding->cause);
+    seen->cause = cause;
     seen->frame = bench_trace_index(bench, finding->frame);
     seen->time_us = finding->time_us;
 }

@@ -159,7 +159,19 @@ void reset_observe(test_bench *bench, const bus_frame *frame)
 {
     const olcb_frame *sent = &frame->frame;
     if (!own(bench)->awaiting_boot || own(bench)->method == RESET_SPAWN ||
-        !olcb_frame_is_openlcb(sent) || !olcb_frame_is_cid(sent) ||
+        !olcb_frame_is_openlcb(sent)) {
+        return;
+    }
+    /* A node that starts with no reservation shows it only by this. */
+    if (own(bench)->method != RESET_DATAGRAM &&
+        (bench_node(bench)->initialized_on_alias || !bench_node(bench)->initializes_each_alias) &&
+        frame_is_named(sent, "InitializationComplete") &&
+        olcb_frame_carries(sent, bench_node(bench)->id)) {
+        power_up(bench);
+        return;
+    }
+    /* CID7 may be lost. */
+    if (!olcb_frame_is_cid(sent) ||
         (olcb_frame_format(sent) != FIRST_CID && bench_limits(bench)->loss <= 0)) {
         return;
     }

@@ -8,12 +8,13 @@
 
 typedef struct {
     bus_frame bus;
-    bool by_dut;         /* from the node under test, as far as the bus can tell */
-    bool reply;          /* of a kind that reacts to another frame */
-    bool may_be_unasked; /* a legal node may send it at any time */
-    bool stimulus;       /* sent by a step, and not by a tester that answers for itself */
-    uint8_t proxy_of;    /* 1 + the tester that it was forwarded for, or 0 */
-    bool consumed;       /* an `expect` has taken it */
+    bool by_dut;          /* from the node under test, as far as the bus can tell */
+    bool reply;           /* of a kind that reacts to another frame */
+    bool may_be_unasked;  /* a legal node may send it at any time */
+    bool stimulus;        /* sent by a step, and not by a tester that answers for itself */
+    bool checks_delivery; /* the bench's own request among others, which may well be lost */
+    uint8_t proxy_of;     /* 1 + the tester that it was forwarded for, or 0 */
+    bool consumed;        /* an `expect` has taken it */
 } traced_frame;
 
 static inline traced_frame *trace_at(const GArray *trace, size_t index)

@@ -22,8 +22,11 @@ typedef struct {
     unsigned spoiled;
     unsigned deaths;
     bool rerun_for_tester;
+    bool went_well; /* the last attempt */
+    bool repeats_with_resets;
+    unsigned reset_after; /* so many valid attempts; 0 if never */
     unsigned window_missed;
-    unsigned undelivered; /* attempts whose frames may not all have got out */
+    unsigned undelivered; /* attempts whose frames may not all have got through */
     char *spoiled_by;
     size_t longest_frames; /* of the attempts in which the device died */
     int64_t longest_us;
@@ -134,6 +137,17 @@ static void start_afresh(bench_judge *judge)
     g_autoptr(GArray) list = findings_take(judge, NULL);
 }
 
+/* A node may fail only the first or second time after it starts, and would look as if the link had
+ * lost a frame. So once a repeat has gone well, the next two follow a reset. */
+static void reset_for_repeat(trial *self)
+{
+    if (self->repeats_with_resets && self->went_well &&
+        (self->reset_after == 0 || self->valid >= self->reset_after + 2)) {
+        self->reset_after = self->valid;
+        reset_device(self->judge->bench);
+    }
+}
+
 static void play_attempt(trial *self)
 {
     test_bench *bench = self->judge->bench;
@@ -141,6 +155,7 @@ static void play_attempt(trial *self)
     const int64_t start_us = bench_now(bench);
     const olcb_node_id meant = bench_node(bench)->id;
     const unsigned valid_before = self->valid;
+    reset_for_repeat(self);
     delivery_forget(bench);
     testers_prepare(bench);
     const flow outcome = play_case(bench, self->judge->requirements, self->script, self->variant);
@@ -168,6 +183,11 @@ static void play_attempt(trial *self)
     } else if (testers_contested(bench) && step_saw_breach(list) && !self->rerun_for_tester) {
         self->rerun_for_tester = true;
         spoil(self, list, "the node drew a tester's alias");
+    } else if (delivery_overflowed(bench) && has_failure(list)) {
+        g_array_set_size(list, 0);
+        spoil(self, list, "the node sent more at once than the adapter can hold");
+        self->undelivered++;
+        start_afresh(self->judge);
     } else if (delivery_in_doubt(bench) && !has_failure(list)) {
         spoil(self, list, "requests that were sent among its frames keep being lost");
         if (++self->undelivered > 1 && delivery_slow_down(bench)) {
@@ -178,14 +198,16 @@ static void play_attempt(trial *self)
         count_stimuli(self, first_frame);
     }
     const bool valid = self->valid > valid_before;
-    const attempt_end end = valid && outcome != FLOW_ENDED ? ATTEMPT_PLAYED
-                            : valid && (step_saw_breach(list) || has_failure(list))
-                                ? ATTEMPT_BREACHED
-                                : ATTEMPT_SPOILED;
+    const attempt_end end = !valid                                       ? ATTEMPT_SPOILED
+                            : outcome != FLOW_ENDED                      ? ATTEMPT_PLAYED
+                            : step_saw_breach(list) || has_failure(list) ? ATTEMPT_BREACHED
+                                                                         : ATTEMPT_ENDED;
     if (valid || has_failure(list)) {
         suspects_weigh(self->suspects, self->judge, list, first_frame, end);
     }
+    self->went_well = valid && !has_failure(list);
     if (may_have_lost_frame(bench, list)) {
+        self->repeats_with_resets = reset_is_unfailing(bench);
         drop_conclusions(list);
         start_afresh(self->judge);
     }
@@ -244,7 +266,7 @@ static bool wants_another(const trial *self)
     if (self->deaths >= 2 || self->spoiled >= MOST_SPOILED_ATTEMPTS || !can_differ) {
         return false;
     }
-    return self->valid == 0 || suspects_need_repeat(self->suspects);
+    return self->valid == 0 || suspects_need_repeat(self->suspects, self->repeats_with_resets);
 }
 
 case_result judge_case(bench_judge *judge, const scenario *script, const scenario_case *variant)

@@ -3,6 +3,9 @@
 /* The repeats of one case prove a breach once the link would explain them less often than this. */
 #define CASE_CHANCE 5e-4
 
+/* Few lost frames make a node send one that it should not, however long the case is. */
+#define CHANCE_OF_DRAWN_FRAME 0.5
+
 enum { CLEAN_REPEATS = 2, MOST_SIGHTS = 8 };
 
 /* Lost frames can end a long case again and again, each time somewhere else. */
@@ -24,17 +27,17 @@ typedef struct {
     char *requirement;
     GArray *places;
     size_t last_place;
-    double chance;        /* that the link spoils one occasion */
-    double place_chance;  /* one place */
-    uint64_t held_before; /* the ledger's occasions when the repeats began */
-    unsigned sights;      /* attempts that showed it, after a stall too */
-    unsigned repeats;     /* later attempts that could have */
-    unsigned recurrences; /* of those, the ones that did */
-    unsigned breaches;    /* in the repeats, at any place */
-    unsigned clean;       /* repeats that did not show it where it had been */
-    unsigned cut_short;   /* attempts that did not get that far */
+    double chance;         /* that the link spoils one occasion */
+    double place_chance;   /* one place */
+    double attempt_chance; /* an attempt, anywhere */
+    uint64_t held_before;  /* the ledger's occasions when the repeats began */
+    unsigned sights;       /* attempts that showed it, after a stall too */
+    unsigned repeats;      /* later attempts that could have */
+    unsigned recurrences;  /* of those, the ones that did */
+    unsigned breaches;     /* in the repeats, at any place */
+    unsigned clean;        /* repeats that did not show it, or got past what a loss explains */
+    unsigned cut_short;    /* attempts that did not get that far */
     bool by_loss_alone;
-    bool is_long; /* the case has so many frames that the link may spoil every attempt */
     bool frequent;
     bool proved;
 } suspect;
@@ -42,7 +45,6 @@ typedef struct {
 /* What one attempt showed of one suspect. */
 typedef struct {
     unsigned breaches;
-    bool in_place;
     bool seen;
 } sight;
 
@@ -78,8 +80,7 @@ static size_t count_stimuli(const test_bench *bench, size_t first_frame, int64_t
     return stimuli;
 }
 
-/* True if an earlier attempt showed the breach there. */
-static bool note_place(suspect *accused, size_t stimuli)
+static void note_place(suspect *accused, size_t stimuli)
 {
     accused->last_place = stimuli;
     for (size_t i = 0; i < accused->places->len; i++) {
@@ -87,14 +88,13 @@ static bool note_place(suspect *accused, size_t stimuli)
         if (known->stimuli == stimuli) {
             known->again += known->last_sight != accused->sights;
             known->last_sight = accused->sights;
-            return known->again > 0;
+            return;
         }
     }
     const place added = {.stimuli = stimuli,
                          .first_repeat = accused->repeats + (accused->sights > 0),
                          .last_sight = accused->sights};
     g_array_append_val(accused->places, added);
-    return false;
 }
 
 static bool is_against(const pending_finding *entry, const suspect *accused)
@@ -103,14 +103,19 @@ static bool is_against(const pending_finding *entry, const suspect *accused)
            g_strcmp0(entry->seen->requirement, accused->requirement) == 0;
 }
 
-static void raise_chances(suspect *accused, const test_bench *bench, doubt reasons, size_t frames)
+static void raise_chances(suspect *accused, const test_bench *bench, const observation *seen,
+                          doubt reasons, size_t first_frame)
 {
-    const bool lossy = reasons.by_loss > 0;
-    const double near = lossy ? chance_of_loss(bench, MIN(frames, MOST_FRAMES_AT_STAKE)) : 0;
+    const size_t end = seen->frame != NO_FRAME ? (size_t)seen->frame : bench_trace(bench)->len;
+    const size_t frames = reasons.by_loss > 0 ? end - MIN(end, first_frame) : 0;
+    const double near = chance_of_loss(bench, MIN(frames, MOST_FRAMES_AT_STAKE));
+    const bool drawn =
+        seen->source == SOURCE_SCENARIO && seen->frame != NO_FRAME && seen->margin_us == 0;
+    const double anywhere = MIN(chance_of_loss(bench, frames), drawn ? CHANCE_OF_DRAWN_FRAME : 1);
     accused->chance = MAX(accused->chance, reasons.by_delay + reasons.by_loss);
     accused->place_chance =
         MAX(accused->place_chance, MAX(accused->chance, reasons.by_delay + near));
-    accused->is_long |= frames > MOST_FRAMES_AT_STAKE;
+    accused->attempt_chance = MAX(accused->attempt_chance, MAX(accused->place_chance, anywhere));
 }
 
 /* One stall or one lost frame can spoil several replies, so an attempt counts once. But each wait
@@ -135,10 +140,10 @@ static sight look_for(suspect *accused, bench_judge *judge, finding_list attempt
         if (reasons.by_stall) {
             continue;
         }
-        raise_chances(accused, bench, reasons, bench_trace(bench)->len - first_frame);
-        found.in_place |=
-            note_place(accused, count_stimuli(bench, first_frame,
-                                              seen->cause != NO_FRAME ? seen->cause : seen->frame));
+        raise_chances(accused, bench, seen, reasons, first_frame);
+
+        note_place(accused, count_stimuli(bench, first_frame,
+                                          seen->cause != NO_FRAME ? seen->cause : seen->frame));
         asked_again += seen->asked_again;
         if (found.breaches < MAX(asked_again, 1) ||
             (seen->early && seen->source == SOURCE_MONITOR)) {
@@ -152,9 +157,9 @@ static sight look_for(suspect *accused, bench_judge *judge, finding_list attempt
 static bool recurs_too_often(const suspect *accused, uint64_t held)
 {
     const uint64_t occasions = accused->breaches + held - MIN(held, accused->held_before);
-    double least = MIN(chance_of_at_least(accused->breaches, occasions, accused->chance),
-                       chance_of_at_least(accused->recurrences, accused->repeats,
-                                          accused->is_long ? 1 : accused->place_chance));
+    double least =
+        MIN(chance_of_at_least(accused->breaches, occasions, accused->chance),
+            chance_of_at_least(accused->recurrences, accused->repeats, accused->attempt_chance));
     for (size_t i = 0; i < accused->places->len; i++) {
         const place *known = &g_array_index(accused->places, place, i);
         least = MIN(least, accused->places->len *
@@ -206,21 +211,19 @@ void suspects_weigh(suspect_list suspects, bench_judge *judge, finding_list atte
     for (size_t i = 0; i < suspects->len; i++) {
         suspect *accused = &g_array_index(suspects, suspect, i);
         const bool got_there = end == ATTEMPT_PLAYED ||
-                               (end == ATTEMPT_BREACHED && (reach >= accused->last_place ||
-                                                            !has_open_doubt(suspects, attempt)));
+                               (end != ATTEMPT_SPOILED && reach >= accused->last_place) ||
+                               (end == ATTEMPT_BREACHED && !has_open_doubt(suspects, attempt));
         const sight found = look_for(accused, judge, attempt, first_frame);
         if (accused->sights > 0 && (found.seen ? found.breaches > 0 : got_there)) {
             accused->repeats++;
             accused->recurrences += found.seen;
             accused->breaches += found.breaches;
-            accused->clean +=
-                !found.seen || (end == ATTEMPT_PLAYED && accused->by_loss_alone && !found.in_place);
-            accused->clean = found.in_place && accused->by_loss_alone ? 0 : accused->clean;
+            accused->clean += !found.seen || (end == ATTEMPT_PLAYED && accused->by_loss_alone);
             accused->proved |= recurs_too_often(
                 accused, ledger_occasions(judge->ledger, bench, accused->requirement));
         }
         accused->sights += found.seen;
-        accused->cut_short += !found.seen && end == ATTEMPT_SPOILED;
+        accused->cut_short += !found.seen && !got_there && end != ATTEMPT_BREACHED;
         accused->frequent = ledger_is_suspicious(judge->ledger, bench, accused->requirement);
     }
 }
@@ -230,13 +233,26 @@ static bool is_exhausted(const suspect *accused)
     return accused->sights >= (accused->by_loss_alone ? MOST_SIGHTS_WITH_LOSS : MOST_SIGHTS);
 }
 
-bool suspects_need_repeat(suspect_list suspects)
+/* It has come back to one place in nearly every attempt. */
+static bool stays_in_place(const suspect *accused)
+{
+    for (size_t i = 0; i < accused->places->len && accused->by_loss_alone; i++) {
+        if (accused->repeats < g_array_index(accused->places, place, i).again + CLEAN_REPEATS) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool suspects_need_repeat(suspect_list suspects, bool with_resets)
 {
     for (size_t i = 0; i < suspects->len; i++) {
         const suspect *accused = &g_array_index(suspects, suspect, i);
-        const unsigned wanted = accused->frequent ? CLEAN_REPEATS_IF_FREQUENT : CLEAN_REPEATS;
-        if (!accused->proved && accused->clean + accused->cut_short < wanted &&
-            !is_exhausted(accused)) {
+        const unsigned wanted =
+            accused->frequent ? CLEAN_REPEATS_IF_FREQUENT : CLEAN_REPEATS + (with_resets ? 1U : 0U);
+        const bool open = accused->clean + accused->cut_short < wanted ||
+                          (accused->cut_short == 0 && stays_in_place(accused));
+        if (!accused->proved && open && !is_exhausted(accused)) {
             return true;
         }
     }
@@ -259,7 +275,8 @@ void suspects_settle(suspect_list suspects, bench_judge *judge, finding_list lis
         if (accused == NULL || accused->proved) {
             continue;
         }
-        if (accused->clean == 0 || is_exhausted(accused)) {
+        if (accused->clean == 0 ||
+            (is_exhausted(accused) && (stays_in_place(accused) || !accused->by_loss_alone))) {
             soften(
                 entry, unsettled,
                 "The link or a stall of this host could explain it, and no repeat settled that.");

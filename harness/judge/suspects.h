@@ -7,7 +7,8 @@
 typedef GArray *suspect_list; /* the caller frees it */
 
 typedef enum {
-    ATTEMPT_SPOILED,  /* it ended before it could have shown an earlier breach again */
+    ATTEMPT_SPOILED,  /* the bench spoiled it */
+    ATTEMPT_ENDED,    /* early, by no one's fault */
     ATTEMPT_BREACHED, /* a breach ended it */
     ATTEMPT_PLAYED    /* to its end */
 } attempt_end;
@@ -19,8 +20,8 @@ suspect_list suspects_new(void);
 void suspects_weigh(suspect_list suspects, bench_judge *judge, finding_list attempt,
                     size_t first_frame, attempt_end end);
 
-/* True if another attempt could settle one of them. */
-bool suspects_need_repeat(suspect_list suspects);
+/* True if another attempt could settle one of them. One more is wanted `with_resets`. */
+bool suspects_need_repeat(suspect_list suspects, bool with_resets);
 
 /* Gives the findings in doubt their final verdicts. Those that were not proved become `unsettled`
  * unless a repeat has cleared them. */

@@ -4,7 +4,10 @@ covers: [FT-6.2.5-b]
 each:
   backlog: [2, 3]
 steps:
-  - not-applicable: {unless: bench.virtual, because: Only a virtual clock can place the collision among the replies.}
+  - not-tested:
+      unless: bench.virtual
+      because: Only a virtual clock can place the collision among the replies.
+      remedy: "Run the stack through lockstep:."
   # These win arbitration against their own rejections.
   - repeat: {times: $backlog, steps: [send: {frame: Message, mti: 0x048}]}
   - let: {lost: dut.alias}

@@ -3,7 +3,10 @@ title: A node does not report a timeout for a datagram until 3 seconds have pass
 covers: [MN-3.7-b]
 needs: [datagram]
 steps:
-  - not-applicable: {unless: bench.virtual, because: Only a virtual clock can come so close to the limit.}
+  - not-tested:
+      unless: bench.virtual
+      because: Only a virtual clock can come so close to the limit.
+      remedy: "Run the stack through lockstep:."
   - send: {frame: DatagramFirst, data: 0x7E times 8}
   - forbid:
       frame: DatagramRejected
