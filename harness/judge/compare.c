@@ -1,5 +1,7 @@
 #include "harness/judge/compare.h"
 
+#include "harness/judge/conclude.h"
+
 #include <string.h>
 
 static const compared_subject *find_subject(const GArray *subjects, const char *id)
@@ -73,31 +75,80 @@ static change_kind kind_of(verdict before, verdict after)
     return after < before ? CHANGE_FIX : CHANGE_NEW_WARNING;
 }
 
-static void add_change(GArray *changes, const compared_subject *before,
-                       const compared_subject *after, bool partial_run)
+static result_change change_of(const compared_subject *before, const compared_subject *after)
 {
-    result_change entry = {kind_of(before->verdict, after->verdict), *before, *after};
-    /* What showed the fault may be just what was left out. */
-    if (entry.kind == CHANGE_FIX && (partial_run || after->in_part)) {
-        entry.kind = CHANGE_NO_LONGER_JUDGED;
-        entry.after.state = after->in_part ? "tested only in part" : "not seen in a partial run";
-    }
-    g_array_append_val(changes, entry);
+    return (result_change){kind_of(before->verdict, after->verdict), *before, *after};
 }
 
-static GArray *changes_between(const GArray *older, const GArray *newer, bool partial_run)
+static bool has_judged(const run_result *result, const char *scenario_id)
 {
+    for (guint i = 0; i < result->scenarios->len; i++) {
+        const result_scenario *played = result->scenarios->pdata[i];
+        if (strcmp(played->id, scenario_id) == 0 && is_judged(played->verdict)) {
+            return true;
+        }
+    }
+    return strcmp(scenario_id, START_UP_RECORD) == 0;
+}
+
+/* False if only a log, a search or scenarios that `newer` did not play showed the fault. */
+static bool was_tried_again(const compared_subject *before, const evidence_index *old_evidence,
+                            const run_result *newer)
+{
+    const GArray *groups =
+        before->requirement != NULL ? evidence_for(old_evidence, before->requirement) : NULL;
+    if (groups == NULL || evidence_find(groups, before->verdict) == NULL) {
+        return true;
+    }
+    for (guint i = 0; i < groups->len; i++) {
+        const finding_group *group = &g_array_index(groups, finding_group, i);
+        if (group->first->verdict == before->verdict && has_judged(newer, group->scenario->id)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What showed the fault may be just what was left out. NULL if the fix is proved. */
+static const char *doubt_of_fix(const result_change *change, const evidence_index *old_evidence,
+                                const run_result *newer)
+{
+    if (change->after.in_part) {
+        return "tested only in part";
+    }
+    if (newer->partial) {
+        return "not seen in a partial run";
+    }
+    return was_tried_again(&change->before, old_evidence, newer)
+               ? NULL
+               : "not seen, but what showed it was not played";
+}
+
+static GArray *changes_between(const run_result *older, const run_result *newer,
+                               const evidence_index *new_evidence)
+{
+    g_autoptr(evidence_index) old_evidence = evidence_new(older);
+    g_autoptr(GArray) old_subjects = subjects_of(older, old_evidence);
+    g_autoptr(GArray) new_subjects = subjects_of(newer, new_evidence);
     GArray *changes = g_array_new(FALSE, FALSE, sizeof(result_change));
     const compared_subject absent = {.state = "absent", .verdict = VERDICT_NOT_TESTED};
-    for (guint i = 0; i < newer->len; i++) {
-        const compared_subject *after = &g_array_index(newer, compared_subject, i);
-        const compared_subject *before = find_subject(older, after->id);
-        add_change(changes, before != NULL ? before : &absent, after, partial_run);
+    for (guint i = 0; i < new_subjects->len; i++) {
+        const compared_subject *after = &g_array_index(new_subjects, compared_subject, i);
+        const compared_subject *before = find_subject(old_subjects, after->id);
+        result_change change = change_of(before != NULL ? before : &absent, after);
+        const char *unproved =
+            change.kind == CHANGE_FIX ? doubt_of_fix(&change, old_evidence, newer) : NULL;
+        if (unproved != NULL) {
+            change.kind = CHANGE_NO_LONGER_JUDGED;
+            change.after.state = unproved;
+        }
+        g_array_append_val(changes, change);
     }
-    for (guint i = 0; i < older->len; i++) {
-        const compared_subject *before = &g_array_index(older, compared_subject, i);
-        if (find_subject(newer, before->id) == NULL) {
-            add_change(changes, before, &absent, partial_run);
+    for (guint i = 0; i < old_subjects->len; i++) {
+        const compared_subject *before = &g_array_index(old_subjects, compared_subject, i);
+        if (find_subject(new_subjects, before->id) == NULL) {
+            const result_change change = change_of(before, &absent);
+            g_array_append_val(changes, change);
         }
     }
     return changes;
@@ -121,10 +172,7 @@ result_comparison *results_compare(const run_result *older, const run_result *ne
     result_comparison *comparison = g_new(result_comparison, 1);
     *comparison =
         (result_comparison){.older = older, .newer = newer, .evidence = evidence_new(newer)};
-    g_autoptr(evidence_index) old_evidence = evidence_new(older);
-    g_autoptr(GArray) before = subjects_of(older, old_evidence);
-    g_autoptr(GArray) after = subjects_of(newer, comparison->evidence);
-    comparison->changes = changes_between(before, after, newer->partial);
+    comparison->changes = changes_between(older, newer, comparison->evidence);
     comparison->status = status_of(comparison);
     return comparison;
 }

@@ -5,6 +5,9 @@
 
 #include "reports/result.h"
 
+/* The ID of the one record of a device on which no scenario could be played. */
+#define START_UP_RECORD "start-up"
+
 /* Sets all that the result marks as concluded. May be called again once findings are added. */
 void result_conclude(run_result *result);
 

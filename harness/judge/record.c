@@ -4,6 +4,7 @@
 #include "harness/bench/gateway.h"
 #include "harness/bench/reset.h"
 #include "harness/judge/abridge.h"
+#include "harness/judge/conclude.h"
 #include "harness/play/player.h"
 #include "harness/wire/describe.h"
 
@@ -262,7 +263,7 @@ case_result record_scenario(bench_judge *judge, const scenario *script, result_s
 void record_start_up(bench_judge *judge)
 {
     size_t kept = MOST_START_UP_FRAMES;
-    open_record(judge, result_add_scenario(judge->result, "start-up", "Finding the device"));
+    open_record(judge, result_add_scenario(judge->result, START_UP_RECORD, "Finding the device"));
     /* A device that could not be tested has earned no pass. */
     GArray *findings = judge->record->findings;
     for (guint i = findings->len; i-- > 0;) {

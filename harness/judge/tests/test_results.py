@@ -187,6 +187,17 @@ class Fixes(ProgramTest):
         text = self.lccspec("report", "--compare", "old.json", "result.json").stdout
         self.assertIn("Fixes\n  FT-4-b  fail -> pass", text)
 
+    def test_a_run_that_does_not_play_what_showed_the_fault_proves_none(self):
+        own = self.write("own.yaml", """
+            {id: own, title: T, covers: [FT-4-b], steps: [send: AME, forbid: AMD]}""")
+        log = self.write("a.log", "10701320#050101012263\n19170320#0501010122\n")
+        self.result("run", "--dut", faulty(), program=FAST)
+        for older in (["run", own, "--dut", faulty()], ["check", log]):
+            self.lccspec(*older, "--json", "old.json", status=1)
+            text = self.lccspec("report", "--compare", "old.json", "result.json").stdout
+            self.assertIn("fail -> not seen, but what showed it was not played", text)
+            self.assertIn(" 0 fixes", text)
+
     def test_a_known_failure_is_no_longer_judged_by_a_narrower_run(self):
         profile = self.write("p.yaml", "known-failures: {FT-4-b: Soon.}")
         text = self.lccspec(*self.NARROWER, "--profile", profile).stdout
