@@ -174,7 +174,7 @@ typedef struct {
     bool virtual_time;
     bool untimed;            /* a log without times */
     bool suite_changed;      /* not the suite that this version ships */
-    bool suite_reduced;      /* it lacks some of that suite's requirements or scenarios */
+    bool suite_reduced;      /* it lacks or alters some of that suite's files */
     bool suite_partial;      /* selectors or a shard left scenarios out */
     bool selected;           /* there were selectors, or some were skipped */
     GPtrArray *requirements; /* result_requirement *, in the standards' order */

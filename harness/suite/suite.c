@@ -244,6 +244,36 @@ void suite_free(suite *loaded)
     }
 }
 
+static char *file_checksum(const yaml_file *file)
+{
+    g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA256);
+    add_to_checksum(checksum, yaml_source(file));
+    return g_strdup(g_checksum_get_string(checksum));
+}
+
+bool suite_only_adds(const suite *loaded)
+{
+    g_autoptr(suite) shipped = suite_load(NULL, NULL);
+    g_autoptr(GHashTable) present = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (size_t i = 0; i < loaded->files->len; i++) {
+        g_hash_table_add(present, file_checksum(loaded->files->pdata[i]));
+    }
+    bool kept = shipped != NULL;
+    for (size_t i = 0; kept && i < shipped->files->len; i++) {
+        g_autofree char *checksum = file_checksum(shipped->files->pdata[i]);
+        kept = g_hash_table_contains(present, checksum);
+    }
+    g_autoptr(GList) names = kept ? g_hash_table_get_keys(shipped->procedures) : NULL;
+    for (const GList *name = names; kept && name != NULL; name = name->next) {
+        const yaml_node *standard = g_hash_table_lookup(shipped->procedures, name->data);
+        const yaml_node *in_use = g_hash_table_lookup(loaded->procedures, name->data);
+        g_autofree char *wanted = file_checksum(standard->file);
+        g_autofree char *found = file_checksum(in_use->file);
+        kept = strcmp(wanted, found) == 0;
+    }
+    return kept;
+}
+
 GPtrArray *suite_read_extras(suite *loaded, const char *path, GError **error)
 {
     const size_t first = loaded->files->len;

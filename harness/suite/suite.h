@@ -24,6 +24,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(suite, suite_free)
  * suite's. Returns yaml_file *, which `loaded` owns and which may have errors; or NULL. */
 GPtrArray *suite_read_extras(suite *loaded, const char *path, GError **error);
 
+/* True if it has each compiled-in file unchanged, and replaces no compiled-in procedure. */
+bool suite_only_adds(const suite *loaded);
+
 /* Adds the requirements, as they stand for `result->edition`, and the suite's checksum. */
 void suite_fill_result(const suite *loaded, run_result *result);
 

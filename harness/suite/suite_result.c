@@ -20,30 +20,6 @@ static void explain_untested(const requirement *entry, result_requirement *out)
     }
 }
 
-static bool has_scenario(const suite *loaded, const char *id)
-{
-    for (size_t i = 0; i < loaded->scenarios->len; i++) {
-        if (g_str_equal(((const scenario *)loaded->scenarios->pdata[i])->id, id)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool lacks_shipped_tests(const suite *loaded)
-{
-    g_autoptr(suite) shipped = suite_load(NULL, NULL);
-    bool lacks = shipped == NULL;
-    for (size_t i = 0; !lacks && i < shipped->requirements.requirements->len; i++) {
-        const requirement *entry = shipped->requirements.requirements->pdata[i];
-        lacks = !g_hash_table_contains(loaded->requirements.by_id, entry->id);
-    }
-    for (size_t i = 0; !lacks && i < shipped->scenarios->len; i++) {
-        lacks = !has_scenario(loaded, ((const scenario *)shipped->scenarios->pdata[i])->id);
-    }
-    return lacks;
-}
-
 void suite_fill_result(const suite *loaded, run_result *result)
 {
     const GPtrArray *entries = loaded->requirements.requirements;
@@ -66,5 +42,5 @@ void suite_fill_result(const suite *loaded, run_result *result)
     }
     result->suite_sha256 = g_strdup(loaded->sha256);
     result->suite_changed = loaded->changed;
-    result->suite_reduced = loaded->changed && lacks_shipped_tests(loaded);
+    result->suite_reduced = loaded->changed && !suite_only_adds(loaded);
 }

@@ -117,7 +117,7 @@ class Runs(ProgramTest):
             steps: [send: {frame: AME}, expect: {frame: AMD, proves: FT-6.2.3-c}]""")
         result = self.result("run", "--suite", "suite", "--dut", COLLIDES)
         self.assertEqual((verdicts(result)["FT-6.2.3-c"], result["complete"]), ("pass", False))
-        self.assertIn("it lacks some", self.done.stdout)
+        self.assertIn("it lacks or alters some", self.done.stdout)
 
     def test_a_suite_that_only_adds_is_not_partial(self):
         for part in ("requirements", "scenarios"):
@@ -126,6 +126,20 @@ class Runs(ProgramTest):
         result = self.result("run", "--suite", "suite", "--dut", faulty(), program=FAST)
         self.assertTrue(result["suite_changed"])
         self.assertNotIn("partial", result)
+
+    def test_a_suite_that_alters_a_test_is_partial(self):
+        for name, text in [
+            ("scenarios/ft/6.2.1-conflict-edges.yaml",
+             "{id: ft/reserve/restarts-at-the-last-moment, title: T, steps: [alive]}"),
+            ("procedures/own.yaml",
+             "procedures: {expect-restart: {takes: {proves: x}, steps: []}}"),
+        ]:
+            with self.subTest(name):
+                folder = name.partition("/")[0]
+                for part in ("requirements", "scenarios"):
+                    shutil.copytree(SOURCE / "conformance" / part, self.folder / folder / part)
+                self.write(f"{folder}/{name}", text)
+                self.assertTrue(self.result("run", "UI", "--suite", folder)["suite_reduced"])
 
 
 class Stored(ProgramTest):
