@@ -11,6 +11,7 @@
  *   short-wait N             Every Nth reservation waits 20 ms.
  *   standard-stops-link      After a standard frame it hears no control frame.
  *   standard-stops-messages  After a standard frame it hears no message.
+ *   takes-inquiry N          It takes the Nth Protocol Support Inquiry to another node for its own.
  *   wrong-ame S              It answers an AME for another node, at most every S seconds. */
 #include <olcb/olcb.h>
 #include <poll.h>
@@ -149,6 +150,11 @@ static bool apply_flaw(olcb_frame *frame)
         !olcb_frame_carries(frame, NODE_ID) && self.now_us >= self.quiet_until_us) {
         self.quiet_until_us = self.now_us + self.number * 1000000;
         frame->length = 0;
+    }
+    if (has("takes-inquiry") && !mine &&
+        olcb_frame_mti(frame) == OLCB_MTI_PROTOCOL_SUPPORT_INQUIRY &&
+        ++self.occasions == self.number) {
+        olcb_put_bytes(frame->data, 2, self.node.alias);
     }
     return !(has("drops-every") && mine &&
              olcb_frame_mti(frame) == OLCB_MTI_VERIFY_NODE_ADDRESSED && is_nth_time());

@@ -213,6 +213,13 @@ class Damage(PolicyTest):
                 result = self.run_on(flawed(f"wrong-ame {seconds}"), "FT-6.2.3-b", status=1)
                 self.assertEqual(against(result), {"FT-6.2.3-b": "fail"})
 
+    def test_no_link_invents_an_answer_to_a_request_for_another_node(self):
+        for nth in (1, 9):
+            with self.subTest(nth):
+                dut = behind_adapter(flawed(f"takes-inquiry {nth}"))
+                result = self.run_on(dut, "MN-3.4.3", status=1)
+                self.assertEqual(against(result), {"MN-3.4.3-c": "fail"})
+
     def test_a_death_is_laid_to_the_case_that_caused_it(self):
         result = self.run_on(flawed("dies-on 0x594"), "MN", status=1)
         self.assertEqual([entry["id"] for entry in result["scenarios"]

@@ -49,7 +49,9 @@ static void report(bus_monitor *monitor, const breach *what, const char *message
         .cause = what->cause,
         .frame = what->frame,
         .time_us = time_of(what),
-        .of_form = what->rule->of_form,
+        /* All that a tester asked is known, so no lost request can lie behind such an answer. */
+        .of_form =
+            what->rule->of_form || (what->misdirected && what->cause->origin == ORIGIN_TESTER),
         .early = what->rule->narrow,
         .margin_us = what->margin_us,
         .timing = what->timing && !monitor->options.untimed,

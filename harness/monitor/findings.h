@@ -24,6 +24,7 @@ typedef struct {
     bool advice;
     bool within_limits; /* as FINDING_WITHIN_LIMITS */
     bool timing;
+    bool misdirected;       /* it answers `cause`, which was for another node */
     int64_t margin_us;      /* by how much a time limit was missed, where that is known */
     bool missing;           /* no frame is to blame: a reply to `cause` did not come */
     const bus_frame *cause; /* or NULL */

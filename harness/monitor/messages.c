@@ -36,7 +36,7 @@ duty *duty_answered(alias_record *debtor, const reply_kind *reply, const monitor
     duty *owed = duty_find(debtor, reply, asker);
     const kept_frame *request = &alias_of(monitor, asker)->last_request;
     if (owed == NULL && answers(monitor, request) && is_unasked(monitor, debtor, request)) {
-        const breach what = {.rule = misdirected, .cause = &request->seen};
+        const breach what = {.rule = misdirected, .misdirected = true, .cause = &request->seen};
         report_breach(debtor, what, "the request was addressed to alias %03X",
                       olcb_frame_destination(&request->seen.frame));
     }

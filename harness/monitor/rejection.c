@@ -123,7 +123,8 @@ static void judge_unasked(bus_monitor *monitor, alias_record *alias, const alias
         const breach what = {.rule = &rule_global_not_rejected, .cause = &request->seen};
         report_breach(alias, what, "global MTI 0x%03X was rejected", rejected);
     } else if (!global && is_unasked(monitor, alias, request)) {
-        const breach what = {.rule = &rule_rejection_for_other, .cause = &request->seen};
+        const breach what = {
+            .rule = &rule_rejection_for_other, .misdirected = true, .cause = &request->seen};
         report_breach(alias, what, "the rejected message was addressed to alias %03X",
                       olcb_frame_destination(frame));
     }
