@@ -92,7 +92,10 @@ static bool login_under_way(const test_bench *bench)
 bool bench_await_logins(test_bench *bench)
 {
     const int64_t deadline_us = bench_now(bench) + bench_boot_time_us(bench);
-    const bool under_way = login_under_way(bench);
+    const GArray *trace = bench_trace(bench);
+    const bool under_way =
+        login_under_way(bench) ||
+        (trace->len > 0 && frame_is_named(&trace_at(trace, trace->len - 1)->bus.frame, "RID"));
     while (login_under_way(bench) && bench_pump(bench, deadline_us)) {
     }
     if (under_way) {

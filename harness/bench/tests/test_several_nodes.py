@@ -53,8 +53,8 @@ class SeveralNodes(ProgramTest):
     def test_a_finding_names_its_node(self):
         deaf = self.changed("nodes = [second.Node()]",
                             "own.Node.reject = lambda *_: None\nnodes = [second.Node()]")
-        result = self.result("run", "mn/reject/unknown-addressed", "--dut", deaf, "--html", "r.html",
-                             status=1, program=FAST)
+        result = self.result("run", "mn/reject/unknown-addressed", "--dut", deaf,
+                             "--html", "r.html", status=1, program=FAST)
         self.assertEqual({finding["node"] for finding in findings(result, "fail")}, {STATION})
         self.assertRegex(self.done.stdout, f"Node: +{STATION}")
         self.assertIn(f"<dt>Node</dt><dd>{STATION}", (self.folder / "r.html").read_text())
@@ -77,7 +77,8 @@ class SeveralNodes(ProgramTest):
             "own.Node.send_message = lambda self, mti, data: plain(",
             "    self, mti, data[:2] + b'\\x40' if mti == own.SUPPORT_REPLY else data)",
             "nodes = [second.Node()]"]))
-        scenario = self.write("s.yaml", "{id: s, title: T, covers: [DG-6.1-a], steps: [fail: Played.]}")
+        scenario = self.write("s.yaml",
+                              "{id: s, title: T, covers: [DG-6.1-a], steps: [fail: Played.]}")
         result = self.result("run", scenario, "--dut", claiming, status=1)
         self.assertEqual(nodes_with(result, "fail", "DG-6.1-a"), {STATION})
         self.assertEqual(nodes_with(result, "not-applicable", "DG-6.1-a"), {TRAIN})
