@@ -101,6 +101,13 @@ class Proof(PolicyTest):
         self.assertEqual(against(result), {})
         self.assertEqual(verdicts(result)["sn/ask/versions"], "not-tested")
 
+    def test_what_a_real_clock_leaves_out_is_not_tested(self):
+        names = ["mn/reject/drops-learn-event", "dg/receive/after-abandoned"]
+        result = self.run_on(behind_adapter("reference"), *names, "mn/verify/answers")
+        self.assertEqual({verdicts(result)[name] for name in names}, {"not-tested"})
+        for remedy in ("through lockstep", "Give --thorough"):
+            self.assertIn(remedy, self.done.stdout)
+
     def test_a_selector_plays_what_tests_its_requirement(self):
         dut = faulty("--plain", "--fault", "no-defence-after-collision")
         self.assertEqual(verdicts(self.run_on(dut, "FT-6.2.5-a", status=1))["FT-6.2.5-a"], "fail")

@@ -87,6 +87,16 @@ static bool offers_features(const bench_judge *judge, const scenario *script,
     return false;
 }
 
+static void observe_lacks_thorough(test_bench *bench, const scenario *script)
+{
+    const GPtrArray *all = bench_report_of(bench)->observations;
+    const size_t first = all->len;
+    observe_untested(bench, script, "In real time it takes too long to play unasked.", NEED_OPTION);
+    for (size_t i = first; i < all->len; i++) {
+        ((observation *)all->pdata[i])->remedy = g_strdup("Give --thorough.");
+    }
+}
+
 static bool applies(test_bench *bench, const scenario *script)
 {
     bool in_edition = script->covers.count == 0;
@@ -111,8 +121,7 @@ static bool applies(test_bench *bench, const scenario *script)
         observe_for_all(bench, script, OBSERVED_ABSENT, absence, NULL);
     } else if (script->needs_thorough && !bench_link(bench)->virtual_time &&
                !bench_profile(bench)->thorough) {
-        observe_for_all(bench, script, OBSERVED_ABSENT,
-                        "In real time it is played only with --thorough.", NULL);
+        observe_lacks_thorough(bench, script);
     } else if (script->needs_automatic_reset && !reset_is_automatic(bench)) {
         observe_untested(bench, script, "It needs resets that take no person.",
                          NEED_AUTOMATIC_RESET);
