@@ -117,7 +117,10 @@ void remedy_explain(result_requirement *entry, const GArray *groups)
     }
     const bool already_declared =
         entry->declared != NULL && entry->declaration != DECLARATION_STATES_NOTHING;
-    if (entry->need == NEED_DECLARATION && already_declared) {
+    if (already_declared && entry->remedy != NULL && strstr(entry->remedy, "`declared`") != NULL) {
+        const bool waits = entry->verdict == VERDICT_NOT_TESTED && !entry->unobservable;
+        replace(&entry->remedy, waits ? "Run the whole suite, for its declaration to count." : NULL);
+    } else if (already_declared && entry->need == NEED_DECLARATION) {
         g_clear_pointer(&entry->remedy, g_free);
     }
 }

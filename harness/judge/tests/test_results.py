@@ -54,6 +54,10 @@ class Declarations(ProgramTest):
         self.assertEqual(declared(result), {"MN-7.3.4-b"})
         self.assertRegex(self.done.stdout, "states nothing does not count: FT-4-e, .*UI-4-c")
 
+    def test_none_is_asked_for_that_the_profile_has(self):
+        entry = by_id(self.result("run", "EV-7-c", "ev/payload", program=FAST))["EV-7-c"]
+        self.assertEqual(entry["remedy"], "Run the whole suite, for its declaration to count.")
+
     def test_a_run_with_no_device_passes_nothing(self):
         result = self.result("run", "--profile", self.write("all.yaml", declare_all()),
                              "--dut", "lockstep:true", status=3)
