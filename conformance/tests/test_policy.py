@@ -232,6 +232,12 @@ class Damage(PolicyTest):
         self.assertEqual([entry["id"] for entry in result["scenarios"]
                           if entry["verdict"] == "fail"], ["mn/reject/drops-learn-event"])
 
+    def test_no_harmless_message_goes_unsent(self):
+        for mti in ("0x4A4", "0x4C5", "0x4C7", "0x524", "0x547", "0x868", "0x9C8", "0xA48"):
+            with self.subTest(mti):
+                self.run_on(flawed(f"dies-on {mti}"), "mn/reject/every-unassigned-global",
+                            "mn/reject/survives-stray-replies", status=1)
+
     def test_a_reset_within_the_case_does_not_hide_it(self):
         name = self.scenario("MN-3.5.2-a", "send: {frame: Message, mti: 0x030}", "wait: 10ms",
                              "ready", "alive")

@@ -12,7 +12,9 @@ steps:
   # Its first bytes are not a destination.
   - send: {frame: Message, mti: 0x030, data: dut.alias}
   # Assigned messages that a node without events takes no part in.
-  - send: [EventReport, IdentifyProducer, IdentifyConsumer, ProducerIdentified, ConsumerIdentified,
+  - send: [EventReport, IdentifyProducer, IdentifyConsumer, ProducerRangeIdentified, ConsumerRangeIdentified,
+           ProducerIdentified, ProducerIdentifiedInvalid, ProducerIdentifiedReserved, ProducerIdentifiedUnknown,
+           ConsumerIdentified, ConsumerIdentifiedInvalid, ConsumerIdentifiedReserved, ConsumerIdentifiedUnknown,
            VerifiedNode, VerifiedNodeSimple, InitializationComplete, InitializationCompleteSimple]
   - forbid:
       any-of:
