@@ -552,6 +552,7 @@ faults:
   - {name: payload-cut-by=0xF94, breaks: EV-7-b, summary: Puts 0xF94 between the frames of a payload.}
   - {name: payload-pauses=500, breaks: EV-7-b, summary: Pauses 500 ms before a payload's last frame.}
   - {name: overlapping-payloads-crash, breaks: EV-7-c, summary: Crashes when two events with payloads overlap.}
+  - {name: sent-backwards=0x170, breaks: UI-4-a, summary: Sends its Node ID backwards in Verified Node ID.}
   - {name: id-is=0x000000000000, breaks: UI-4-b, summary: Its Node ID is zero.}
   - {name: id-is=0x010100000000, breaks: UI-5.3-a, summary: "Its Node ID is 0x010100000000, which is kept for events."}
   - {name: id-is=0x010000000000, breaks: UI-5.3-a, summary: "Its Node ID is 0x010000000000, which is kept for events."}

@@ -7,8 +7,6 @@ sections:
       - id: UI-4-a
         level: shall
         summary: An identifier has six bytes, and the most significant is sent first.
-        unobservable: Frame Transfer and Message Network judge this in each frame that carries a Node ID.
-        inherent: true
       - id: UI-4-b
         level: shall
         summary: The Node ID is not all zeros.

@@ -52,6 +52,10 @@ static void garble_data(const node *self, olcb_frame *frame)
                 (FAULT_ON(REPLY_WITH_WRONG_ID, frame) && self->initialized)) &&
                frame->length > 0) {
         frame->data[frame->length - 1] ^= 0x10U;
+    } else if (FAULT_ON(SENT_BACKWARDS, frame)) {
+        for (size_t i = 0; i < OLCB_NODE_ID_BYTES; i++) {
+            frame->data[i] = (uint8_t)(self->id >> 8 * i);
+        }
     } else if (FAULT(OIR_FIELDS_SWAPPED) &&
                olcb_frame_mti(frame) == OLCB_MTI_OPTIONAL_INTERACTION_REJECTED) {
         uint64_t fields = olcb_get_bytes(frame->data + 2, 4);
