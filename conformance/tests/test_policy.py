@@ -220,6 +220,10 @@ class Damage(PolicyTest):
                 result = self.run_on(flawed(f"wrong-ame {seconds}"), "FT-6.2.3-b", status=1)
                 self.assertEqual(against(result), {"FT-6.2.3-b": "fail"})
 
+    def test_one_too_rare_to_prove_is_noted(self):
+        result = self.run_on(flawed("wrong-ame 100000"), "FT-6.2.3-b")
+        self.assertIn("where no answer was due", " ".join(result["notes"]))
+
     def test_no_link_invents_an_answer_to_a_request_for_another_node(self):
         for nth in (1, 9):
             with self.subTest(nth):

@@ -236,6 +236,13 @@ static void try_suspects(inquiry *self)
                 " It is not unasked: the same frames drew it again in %u rounds of %u.",
                 drawn->drawn, drawn->drawn + drawn->missed);
             convict(self, drawn->matched, drawn->index, proof, true);
+        } else if (drawn->in_silence == 0) {
+            test_bench *bench = self->player->bench;
+            g_autofree char *seen = describe_traced(trace_at(bench_trace(bench), drawn->index));
+            bench_note(bench,
+                       "In %s the node sent %s where no answer was due. The same frames did not "
+                       "keep drawing it, so it is taken to be unasked.",
+                       self->player->script->id, seen);
         }
     }
 }
