@@ -97,6 +97,10 @@ faults:
   - {name: wait-counts-from-cid7, breaks: FT-6.2.1-c, summary: Counts its wait from the first CID.}
   - {name: retry-keeps-timer, breaks: FT-6.2.1-c, summary: A retry does not restart the timer.}
   - {name: skips-wait-every=3, breaks: FT-6.2.1-c, summary: "Its clock steps back in every third reservation, which then has no wait."}
+  - {name: wait-wraps-at-millisecond-bit=16, breaks: FT-6.2.1-c, summary: Skips its wait when 16 bits of milliseconds wrap during it.}
+  - {name: wait-wraps-at-millisecond-bit=32, breaks: FT-6.2.1-c, summary: Skips its wait when 32 bits of milliseconds wrap during it.}
+  - {name: wait-wraps-at-microsecond-bit=32, breaks: FT-6.2.1-c, summary: Skips its wait when 32 bits of microseconds wrap during it.}
+  - {name: skips-wait-every=256, breaks: FT-6.2.1-c, summary: Skips its wait in every 256th reservation.}
   - {name: skips-rid, breaks: FT-6.2.1-d, summary: Goes from its wait straight to AMD.}
   - {name: relogin-skips-rid, breaks: FT-6.2.1-d, summary: Sends no RID for a later alias.}
   - {name: retry-skips-cids, breaks: FT-6.2.1-e, summary: "After a conflict it waits on a new alias, with no CID frames."}
@@ -140,6 +144,7 @@ faults:
   - {name: tx-error-loses=amd, breaks: FT-6.2.2-b, summary: Becomes Permitted though its AMD met an error.}
   - {name: own-ame-ignored, breaks: FT-6.2.3-a, summary: Ignores an AME that holds its Node ID.}
   - {name: mute-after-bus-off-in-reply, breaks: FT-6.2.3-a, summary: Waits for ever for a frame that its controller dropped at Bus Off.}
+  - {name: wears-out-on=ame, breaks: FT-6.2.3-a, summary: Ignores ame frames after the first 255.}
   - {name: ame-always-answered, breaks: FT-6.2.3-b, summary: Answers every AME.}
   - {name: ame-skips-id-byte=0, breaks: FT-6.2.3-b, summary: Does not compare byte 0 of an AME.}
   - {name: ame-skips-id-byte=1, breaks: FT-6.2.3-b, summary: Does not compare byte 1 of an AME.}
@@ -171,6 +176,8 @@ faults:
   - {name: amr-keeps-cache, breaks: FT-6.2.4-b, summary: Still addresses an alias after its AMR.}
   - {name: inhibited-amr-keeps-cache, breaks: FT-6.2.4-b, summary: Misses another node's AMR while it is Inhibited.}
   - {name: queued-frames-outlive-peer, breaks: FT-6.2.4-b, summary: Sends a waiting reply to an alias 300 ms after its AMR.}
+  - {name: announcements-pile-up, breaks: FT-6.2.4-b, summary: Keeps a mapping after its AMR if it was announced twice.}
+  - {name: retry-keeps-alias, breaks: FT-6.2.4-b, summary: "Sends a datagram again 300 ms later, to the alias that it first used."}
   - {name: no-defence, breaks: FT-6.2.5-a, summary: Ignores a CID for its alias.}
   - {name: no-defence-for-cid=7, breaks: FT-6.2.5-a, summary: Ignores CID 7 for its alias.}
   - {name: no-defence-for-cid=6, breaks: FT-6.2.5-a, summary: Ignores CID 6 for its alias.}
@@ -188,6 +195,7 @@ faults:
   - {name: spare-defended-by-main, breaks: FT-6.2.5-a, summary: Defends a spare alias with an RID from its current one.}
   - {name: reserved-alias-undefended, breaks: FT-6.2.5-a, summary: Does not defend its alias between RID and AMD.}
   - {name: uninitialized-undefended, breaks: FT-6.2.5-a, summary: Does not defend its alias before Initialization Complete.}
+  - {name: wears-out-on=cid, breaks: FT-6.2.5-a, summary: Ignores cid frames after the first 255.}
   - {name: collision-ignores=any, breaks: FT-6.2.5-b, summary: Keeps its alias though any frame comes from it.}
   - {name: collision-ignores=rid, breaks: FT-6.2.5-b, summary: Keeps its alias though an RID comes from it.}
   - {name: collision-ignores=amd, breaks: FT-6.2.5-b, summary: Keeps its alias though an AMD comes from it.}
@@ -311,6 +319,7 @@ faults:
   - {name: ignores=0x488, breaks: MN-3.4.2-a, summary: Ignores an addressed Verify Node ID.}
   - {name: addressed-verify-checks-id, breaks: MN-3.4.2-a, summary: Ignores an addressed Verify Node ID that names another node.}
   - {name: first-addressed-verify-crashes, breaks: MN-3.4.2-a, summary: Crashes if its first Verify Node ID is addressed.}
+  - {name: wears-out-on=0x488, breaks: MN-3.4.2-a, summary: Ignores 0x488 frames after the first 255.}
   - {name: global-verify-ignored, breaks: MN-3.4.2-b, summary: Ignores a global Verify Node ID with no ID.}
   - {name: global-verify-ignored-after-collision, breaks: MN-3.4.2-b, summary: Ignores a global Verify Node ID on a later alias.}
   - {name: global-verify-only=1, breaks: MN-3.4.2-b, summary: Answers 1 global Verify Node IDs only.}
@@ -334,6 +343,11 @@ faults:
   - {name: ignores-alias=0xFFF, breaks: MN-3.4.3-a, summary: Ignores frames from alias 0xFFF.}
   - {name: ignores-alias=0x001, breaks: MN-3.4.3-a, summary: Ignores frames from alias 0x001.}
   - {name: reply-destination-mask=0xFFE, breaks: MN-3.4.3-a, summary: Addresses replies under mask 0xFFE.}
+  - {name: wears-out-on=0x828, breaks: MN-3.4.3-a, summary: Ignores 0x828 frames after the first 255.}
+  - {name: asker-table-overflows, breaks: MN-3.4.3-a, summary: Crashes once more than 32 nodes have asked for its protocols.}
+  - {name: stalls-at-millisecond-bit=31, breaks: MN-3.4.3-a, summary: Ignores Protocol Support Inquiry once its milliseconds have turned negative.}
+  - {name: ignores-asker-with-low-byte=0x00, breaks: MN-3.4.3-a, summary: Ignores an asker whose alias ends in 00.}
+  - {name: zero-low-byte-means-no-alias, breaks: MN-3.4.3-a, summary: Ignores Protocol Support Inquiry while its own alias ends in 00.}
   - {name: plain-claims=0x400000, breaks: MN-3.4.3-b, summary: "Claims protocol flag 0x400000, and lacks the protocol."}
   - {name: plain-claims=0x040000, breaks: MN-3.4.3-b, summary: "Claims protocol flag 0x040000, and lacks the protocol."}
   - {name: plain-claims=0x001000, breaks: MN-3.4.3-b, summary: "Claims protocol flag 0x001000, and lacks the protocol."}
@@ -362,10 +376,12 @@ faults:
   - {name: plain-ignores=datagram, breaks: MN-3.5.1-a, summary: "Lacks the protocol of a datagram, and does not reject it."}
   - {name: hangs-on-short=0xA08, breaks: MN-3.5.1-a, summary: Hangs on an empty Simple Node Information reply.}
   - {name: crashes-on-empty=0xA08, breaks: MN-3.5.1-a, summary: Crashes on an empty Simple Node Information reply.}
+  - {name: crashes-on=0x9C8, breaks: MN-3.5.1-a, summary: Crashes on a Train Information Reply.}
   - {name: answers-for-others=0x048, breaks: MN-3.5.1-b, summary: Rejects 0x048 though it is for another node.}
   - {name: answers-for-others=stream, breaks: MN-3.5.1-b, summary: Rejects stream data though it is for another node.}
   - {name: answers-for-others=datagram, breaks: MN-3.5.1-b, summary: Answers a datagram for another node.}
   - {name: answers-for-others=0xDE8, breaks: MN-3.5.1-b, summary: Answers a request to another node.}
+  - {name: answers-for-others=0xCC8, breaks: MN-3.5.1-b, summary: Rejects a Stream Initiate Request that is for another node.}
   - {name: rejects-global=any, breaks: MN-3.5.2-a, summary: Rejects global message any frame with OIR.}
   - {name: rejects-global=0x030, breaks: MN-3.5.2-a, summary: Rejects global message 0x030 with OIR.}
   - {name: rejects-global=0x594, breaks: MN-3.5.2-a, summary: Rejects global message 0x594 with OIR.}
@@ -403,6 +419,7 @@ faults:
   - {name: options-reply-needs-amd, breaks: MN-3.7-a, summary: "Promises a reply datagram, and sends none to an asker whose Node ID it lacks."}
   - {name: datagram-assembly-timeout=500, breaks: MN-3.7-b, summary: Waits 500 ms for the rest of a datagram.}
   - {name: datagram-assembly-timeout=2900, breaks: MN-3.7-b, summary: Waits 2900 ms for the rest of a datagram.}
+  - {name: timed-assembly-wraps-at-bit=32, breaks: MN-3.7-b, summary: Gives up on half a datagram when its milliseconds wrap.}
   - {name: simple-ignores=0x490, breaks: MN-4.1.2-a, summary: "Is Simple, and ignores a global Verify Node ID."}
   - {name: simple-ignores=0x828, breaks: MN-4.1.2-a, summary: "Is Simple, and ignores a Protocol Support Inquiry."}
   - {name: format-read-as-message=0, breaks: MN-7.3.1.2-a, summary: Takes frame format 0 for a message.}
@@ -427,6 +444,7 @@ faults:
   - {name: long-request-ignored=0x828, breaks: MN-7.3.4-a, summary: Ignores a Protocol Support Inquiry when it comes in several frames.}
   - {name: long-request-ignored=0x488, breaks: MN-7.3.4-a, summary: Ignores an addressed Verify Node ID when it comes in several frames.}
   - {name: one-reassembly-slot, breaks: MN-7.3.4-a, summary: Loses a long request when another sender's overlaps it.}
+  - {name: joined-request-ended-by-any-terminate, breaks: MN-7.3.4-a, summary: Drops half a request at any node's Terminate Due to Error.}
   - {name: spaced-cut-by=0xA08, breaks: MN-7.3.7-a, summary: Puts 0xA08 between the frames of a message of the same priority.}
   - {name: spaced-cut-by=0xA48, breaks: MN-7.3.7-a, summary: Puts 0xA48 between the frames of a message of the same priority.}
   - {name: datagram-sent-padded, breaks: DG-4.1-a, summary: "Pads a datagram, beyond 72 bytes too."}
@@ -437,6 +455,7 @@ faults:
   - {name: flagless-ok-ignored, breaks: DG-4.2-b, summary: Ignores a Datagram Received OK with no flags.}
   - {name: second-ok-crashes, breaks: DG-4.2-b, summary: Crashes on a second Datagram Received OK for one datagram.}
   - {name: stray-ok-crashes, breaks: DG-4.2-b, summary: Crashes on a Datagram Received OK that it does not await.}
+  - {name: send-buffer-leaks, breaks: DG-4.2-b, summary: Loses a buffer for each of its datagrams that is rejected.}
   - {name: datagram-rejection-length=0, breaks: DG-4.3-a, summary: Its Datagram Rejected has 0 bytes.}
   - {name: datagram-rejection-length=1, breaks: DG-4.3-a, summary: Its Datagram Rejected has 1 bytes.}
   - {name: datagram-rejection-length=67, breaks: DG-4.3-a, summary: Its Datagram Rejected has 67 bytes.}
@@ -453,19 +472,29 @@ faults:
   - {name: datagram-ok-then-rejected, breaks: DG-6-d, summary: Both accepts and rejects a datagram.}
   - {name: long-datagram-crashes, breaks: DG-6-a, summary: Crashes on a datagram of over 72 bytes.}
   - {name: datagram-unanswered-when-busy, breaks: DG-6-a, summary: Has no room for a datagram's answer while it lists its events.}
+  - {name: wears-out-on=datagram, breaks: DG-6-a, summary: Ignores datagram frames after the first 255.}
+  - {name: datagram-buffer-leaks-on=0x2041, breaks: DG-6-a, summary: Loses a buffer for each datagram with no first frame.}
+  - {name: datagram-buffer-leaks-on=0x2080, breaks: DG-6-a, summary: Loses a buffer for each datagram that is too long.}
   - {name: datagram-timeout=500, breaks: DG-6.1-a, summary: Waits 500 ms for the reply to a datagram.}
   - {name: datagram-timeout=2900, breaks: DG-6.1-a, summary: Waits 2900 ms for the reply to a datagram.}
   - {name: datagrams-overlap, breaks: DG-6.1-a, summary: Sends a second datagram before the first is answered.}
   - {name: takes-anyones-reply, breaks: DG-6.1-a, summary: Takes a third node's reply for the one that it awaits.}
+  - {name: datagram-wait-wraps-at-bit=32, breaks: DG-6.1-a, summary: Stops waiting for an answer when its milliseconds wrap.}
+  - {name: datagram-keeps-old-timer, breaks: DG-6.1-a, summary: Ends the wait for an answer by the timer of the datagram before.}
+  - {name: announcement-resends, breaks: DG-6.1-a, summary: Sends an unanswered datagram again at its peer's AMD.}
   - {name: resends-after-permanent, breaks: DG-6.2-b, summary: Resends after a permanent rejection.}
   - {name: resends-after-short-rejection, breaks: DG-6.2-b, summary: Resends after a permanent rejection of one byte.}
+  - {name: retry-ignores-error-type, breaks: DG-6.2-b, summary: "Once it has sent a datagram again, takes any error as temporary."}
   - {name: datagram-sent-empty-middle, breaks: DG-7.1-a, summary: Sends a middle frame with no data.}
   - {name: datagram-source-mask=0x000, breaks: DG-7.2-a, summary: Tells the senders of datagrams apart under mask 0x000.}
   - {name: datagram-source-mask=0x0FF, breaks: DG-7.2-a, summary: Tells the senders of datagrams apart under mask 0x0FF.}
+  - {name: any-amr-drops-datagrams, breaks: DG-7.2-a, summary: Drops every half datagram at any node's AMR.}
   - {name: datagram-sent-without-first, breaks: DG-7.3.1-a, summary: Starts a datagram with a middle frame.}
   - {name: datagram-sent-without-last, breaks: DG-7.3.1-a, summary: Ends a datagram with a middle frame.}
   - {name: datagram-sent-around-stream, breaks: DG-7.3.1-b, summary: Puts a stream frame between the frames of a datagram.}
   - {name: datagram-error-sticks, breaks: DG-7.3.1-c, summary: Rejects the good datagram that follows a broken one.}
+  - {name: timed-assembly-keeps-old-timer, breaks: MN-3.7-b, summary: Times a datagram out by the timer of the one before.}
+  - {name: datagram-buffer-leaks-on-amr, breaks: DG-7.3.1-c, summary: Loses the buffer of a sender that releases its alias.}
   - {name: assembly-dropped-by=0x828, breaks: DG-7.3.1-d, summary: Drops half a datagram at its sender's Protocol Support Inquiry.}
   - {name: assembly-dropped-by=global, breaks: DG-7.3.1-d, summary: Drops half a datagram at its sender's global message.}
   - {name: datagram-silent-on=0x2041, breaks: DG-7.3.2-a, summary: Stays silent where error 0x2041 is due.}
@@ -490,6 +519,7 @@ faults:
   - {name: info-without-string=5, breaks: SN-5.1-e, summary: Leaves out string 5.}
   - {name: info-unterminated, breaks: SN-5.1-e, summary: Leaves out the last null.}
   - {name: info-padded, breaks: SN-5.1-e, summary: Adds a byte after the last string.}
+  - {name: spaced-reply-ended-by-any-terminate, breaks: MN-7.3.1.3-c, summary: Ends its information at any node's Terminate Due to Error.}
   - {name: info-version-hangs=1, breaks: SN-5.2-a, summary: Hangs on a reply of version 1.}
   - {name: info-version-hangs=5, breaks: SN-5.2-a, summary: Hangs on a reply of version 5.}
   - {name: hides-flags=0x001000, breaks: SN-6.1-a, summary: "Gives Simple Node Information, and does not claim it."}
@@ -497,14 +527,19 @@ faults:
   - {name: info-askers=1, breaks: SN-6.2-a, summary: "Serves 1 askers at a time, and drops the others."}
   - {name: info-askers=2, breaks: SN-6.2-a, summary: "Serves 2 askers at a time, and drops the others."}
   - {name: replies-to-first-asker=0xA08, breaks: SN-6.2-a, summary: Addresses all its information to the first asker.}
+  - {name: wears-out-on=0xDE8, breaks: SN-6.2-a, summary: Ignores 0xDE8 frames after the first 255.}
   - {name: hangs-on-long=0xA08, breaks: SN-6.2-c, summary: Hangs on a long Simple Node Information Reply.}
   - {name: info-second-message-hangs, breaks: SN-6.2-c, summary: Hangs on the second message of a reply.}
   - {name: empty-info-message-crashes, breaks: SN-6.2-c, summary: Crashes on an empty message in a reply that it awaits.}
+  - {name: info-cut-short-crashes, breaks: SN-6.2-c, summary: Crashes on a reply that is terminated after one string.}
   - {name: info-ends-with-message, breaks: SN-6.2-d, summary: Asks again after the first of several reply messages.}
   - {name: info-ends-with-frame, breaks: SN-6.2-d, summary: Asks again after the first frame of the reply.}
   - {name: info-requests-overlap, breaks: SN-6.2-d, summary: Asks again before any reply.}
+  - {name: info-request-keeps-old-timer, breaks: SN-6.2-d, summary: Ends the wait for a reply by the timer of the request before.}
   - {name: info-changes, breaks: SN-6.3-a, summary: Its information changes with each request.}
   - {name: info-depends-on-asker, breaks: SN-6.3-a, summary: Its information differs between askers.}
+  - {name: info-changes-after=600000, breaks: SN-6.3-a, summary: Its information changes after ten minutes.}
+  - {name: info-changes-with-alias, breaks: SN-6.3-a, summary: Its information changes with its alias.}
   - {name: info-without-last-mark, breaks: SN-7-a, summary: Marks the last frame of its information as a middle one.}
   - {name: payload-bytes=0, breaks: EV-4.1-a, summary: Sends an event with a payload of 0 bytes.}
   - {name: payload-bytes=257, breaks: EV-4.1-a, summary: Sends an event with a payload of 257 bytes.}
@@ -518,6 +553,7 @@ faults:
   - {name: produces-unlisted-event, breaks: EV-6-a, summary: Advertises only its first producer.}
   - {name: range-produces-outside, breaks: EV-6-a, summary: Produces an event just outside the range that it identified.}
   - {name: reinitialized-produces-unadvertised, breaks: EV-6-a, summary: "Sends Initialization Complete for a new alias, and produces with no new advertisement."}
+  - {name: produces-unadvertised-after=3600000, breaks: EV-6-a, summary: "Reports an event that it has not identified, after an hour."}
   - {name: sent-a-byte-short=0x5B4, breaks: EV-6.1-a, summary: Sends an event report with seven bytes.}
   - {name: produces-with-mti=0x594, breaks: EV-6.1-a, summary: Sends Learn Event in place of an event report.}
   - {name: identify-omits-all=0x544, breaks: EV-6.2-a, summary: Leaves every 0x544 out of its reply to Identify Events.}
@@ -535,11 +571,16 @@ faults:
   - {name: claims-every-event=0x8F4, breaks: EV-6.2-b, summary: Claims to consume any event that it is asked about.}
   - {name: answers-for-others=0x968, breaks: EV-6.2-b, summary: Answers an Identify Events that is addressed to another node.}
   - {name: paced-list-drops-request=0x968, breaks: EV-6.2-b, summary: Ignores an addressed Identify Events while it lists its events.}
+  - {name: wears-out-on=0x968, breaks: EV-6.2-b, summary: Ignores 0x968 frames after the first 255.}
+  - {name: paced-list-cut-by-cid, breaks: EV-6.2-b, summary: Drops the rest of its list to defend its alias.}
+  - {name: inquiry-off-by-one, breaks: EV-6.2-b, summary: Answers for the event after its last.}
+  - {name: range-off-by-one, breaks: EV-6.2-b, summary: Answers for the event after the end of its range.}
   - {name: ignores=0x914, breaks: EV-6.3-a, summary: Ignores Identify Producer.}
   - {name: inquiry-misses-last=0x914, breaks: EV-6.3-a, summary: Ignores Identify Producer for its last event.}
   - {name: inquiry-swaps-role=0x914, breaks: EV-6.3-a, summary: Answers Identify Producer with Consumer Identified.}
   - {name: range-inquiry-ignored=0x914, breaks: EV-6.3-a, summary: Ignores Identify Producer for an event in its range.}
   - {name: range-report-unidentified, breaks: EV-6.3-a, summary: Ignores Identify Producer for the one event of its range that it reports.}
+  - {name: wears-out-on=0x914, breaks: EV-6.3-a, summary: Ignores 0x914 frames after the first 255.}
   - {name: ignores=0x8F4, breaks: EV-6.4-a, summary: Ignores Identify Consumer.}
   - {name: inquiry-misses-last=0x8F4, breaks: EV-6.4-a, summary: Ignores Identify Consumer for its last event.}
   - {name: inquiry-swaps-role=0x8F4, breaks: EV-6.4-a, summary: Answers Identify Consumer with Producer Identified.}

@@ -37,15 +37,15 @@ procedures:
           then: [send: {frame: DatagramReceivedOK, from: tester2, data: 0x00}]
 
   expect-any-answer-but-out-of-order:
-    about: Awaits the answer to the tester's datagram. Its frames came in order, so the node may not say otherwise.
-    takes: {proves: required, because: A well-formed datagram was rejected as out of order.}
+    about: Awaits the answer to a tester's datagram. Its frames came in order, so the node may not say otherwise.
+    takes: {proves: required, asker: tester, because: A well-formed datagram was rejected as out of order.}
     steps:
       - expect:
           proves: $proves
           one-of:
-            - {frame: DatagramReceivedOK, to: tester}
+            - {frame: DatagramReceivedOK, to: $asker}
             - frame: DatagramRejected
-              to: tester
+              to: $asker
               save: {code: error}
               then: [fail: {when: (code & 0xFFF0) == 0x2040, because: $because, proves: $proves}]
 
@@ -78,3 +78,22 @@ procedures:
           when: dut.claims.memory-configuration
           because: The reply to Get Configuration Options did not come in the time that the node announced.
           proves: MN-3.7-a
+
+  expect-another-datagram:
+    about: Has a node that has sent a datagram to tester2 send one more. It may be busy at first.
+    takes: {by: required, size: required}
+    steps:
+      - call: {$by: {size: size}}
+      - expect:
+          frame: Datagram
+          to: tester2
+          within: 1500ms
+          otherwise:
+            - wait: 11s
+            - call: accept-remaining-datagrams
+            - call: {$by: {size: size}}
+            - expect:
+                frame: Datagram
+                to: tester2
+                within: 3s
+                otherwise: [fail: "The node sends no more datagrams, though each has been answered."]

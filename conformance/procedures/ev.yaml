@@ -123,3 +123,12 @@ procedures:
           frame: $frame
           within: 3s
           otherwise: [not-tested: The node sent no event with payload when it was asked to.]
+
+  await-start-of-list:
+    about: Asks the node for its events, and goes on at the first.
+    takes: {asker: tester}
+    steps:
+      - send: {frame: IdentifyEventsAddressed, from: $asker}
+      - expect:
+          one-of: [ProducerIdentified, ProducerRangeIdentified, ConsumerIdentified, ConsumerRangeIdentified]
+          otherwise: [not-applicable: The node identifies no events.]

@@ -137,6 +137,18 @@ static GBytes *apply_infix(const expression *term, GBytes *left, value_source *s
                            kind >= TERM_LESS ? 1 : MIN(g_bytes_get_size(left), sizeof operand));
 }
 
+static bool is_harmless(uint64_t mti)
+{
+    const message_type *type = mti <= UINT16_MAX ? message_type_of_mti((uint16_t)mti) : NULL;
+    return type != NULL && type->harm == HARM_NONE && !type->one_frame;
+}
+
+static uint16_t longest_content(uint64_t mti)
+{
+    const message_type *type = mti <= UINT16_MAX ? message_type_of_mti((uint16_t)mti) : NULL;
+    return type != NULL ? (uint16_t)MIN(type->longest, UINT16_MAX) : 0;
+}
+
 static GBytes *evaluate_leaf(const expression *term, const value_source *source)
 {
     if (term->kind == TERM_LITERAL) {
@@ -166,6 +178,10 @@ GBytes *expression_evaluate(const expression *root, value_source *source)
         return stretch(root, left, number, source);
     case TERM_ASSIGNED:
         return value_of_number(mti_is_assigned((uint16_t)number), 1);
+    case TERM_HARMLESS:
+        return value_of_number(is_harmless(number), 1);
+    case TERM_LONGEST:
+        return value_of_number(longest_content(number), 2);
     case TERM_NOT:
         return value_of_number(number == 0, 1);
     case TERM_BOTH:

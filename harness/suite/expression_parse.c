@@ -16,8 +16,8 @@ const char *const tester_names[] = {"tester",  "tester2", "tester3", "tester4", 
 static const char *const infix_operators[] = {
     "^", "&",  "|",  "+",   "-",  "*",     "/",    "%",    "<<",    ">>",    "==",   "!=", "<",
     ">", "<=", ">=", "and", "or", "first", "last", "skip", "times", "bytes", "upto", NULL};
-static const char *const prefix_operators[] = {"unused",   "length", "counting",
-                                               "assigned", "not",    NULL};
+static const char *const prefix_operators[] = {"unused",   "length",  "counting", "assigned",
+                                               "harmless", "longest", "not",      NULL};
 
 // clang-format off
 /* In the order of `fact`. */

@@ -33,6 +33,8 @@ typedef enum {
     TERM_LENGTH,
     TERM_COUNTING,
     TERM_ASSIGNED,
+    TERM_HARMLESS,
+    TERM_LONGEST,
     TERM_NOT,
     TERM_JOIN,
     TERM_LITERAL,

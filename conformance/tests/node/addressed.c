@@ -159,6 +159,14 @@ void addressed_receive(node *self, const olcb_frame *frame)
     if (frame->length < 2 || (LEGAL(CHECKS_RESERVED_BITS) && (frame->data[0] & 0xC0U) != 0)) {
         return;
     }
+    if (olcb_frame_mti(frame) == OLCB_MTI_TERMINATE_DUE_TO_ERROR) {
+        if (FAULT(SPACED_REPLY_ENDED_BY_ANY_TERMINATE) && now < self->info_until) {
+            outbox_drop_from(alias_of(self));
+        }
+        if (FAULT(JOINED_REQUEST_ENDED_BY_ANY_TERMINATE)) {
+            memset(self->long_requests, 0, sizeof self->long_requests);
+        }
+    }
     if (olcb_frame_mti(frame) == OLCB_MTI_TERMINATE_DUE_TO_ERROR && !LEGAL(KEEPS_HALF_DATAGRAM)) {
         assembly *half = &self->assemblies[olcb_frame_source(frame)];
         half->stuck |= FAULT(TERMINATED_DATAGRAM_STICKS) && half->open;

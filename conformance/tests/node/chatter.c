@@ -47,6 +47,10 @@ void chatter_on_initialized(node *self)
     if (LEGAL(SEEKS_OWN_TWIN)) {
         send_enquiry(self, self->id);
     }
+    if (FAULT(PRODUCES_UNADVERTISED_AFTER)) {
+        post_global(self, OLCB_MTI_EVENT_REPORT, (self->id << 16) + 0x7777, OLCB_EVENT_ID_BYTES,
+                    MS(fault_value()));
+    }
     if (chatter_period() != 0) {
         self->chatter_due = now + chatter_period();
     }

@@ -13,6 +13,7 @@ enum {
 static void reject(node *self, olcb_alias to, uint16_t error)
 {
     uint8_t data[2 + 66] = {0};
+    age_has_drained_pool(FAULT_AT(DATAGRAM_BUFFER_LEAKS_ON, error));
     if (FAULT_AT(DATAGRAM_SILENT_ON, error) ||
         (error == TOO_LONG && LEGAL(DROPS_LONG_DATAGRAM) && !LEGAL(DATAGRAM_LIMIT))) {
         return;
@@ -65,6 +66,7 @@ static void deliver(node *self, olcb_alias from, size_t length)
     static unsigned delivered;
     if (FAULT_AT(DATAGRAM_IGNORED_AT_LENGTH, length) ||
         (FAULT(DATAGRAM_UNANSWERED_WHEN_BUSY) && now < self->list_until) ||
+        age_has_drained_pool(false) ||
         (FAULT(DATAGRAM_BUFFERS_LEAK) && ++delivered > fault_value())) {
         return;
     }
@@ -97,6 +99,10 @@ static size_t buffers_in_use(const node *self)
 static void open_assembly(node *self, assembly *state)
 {
     usec patience = MS(FAULT(DATAGRAM_ASSEMBLY_TIMEOUT) ? fault_value() : 3000);
+    patience = age_wrapped(patience, MS(1), FAULT(TIMED_ASSEMBLY_WRAPS_AT_BIT));
+    if (FAULT(TIMED_ASSEMBLY_KEEPS_OLD_TIMER) && state->deadline > now) {
+        patience = state->deadline - now;
+    }
     bool times_out =
         FAULT(DATAGRAM_ASSEMBLY_TIMEOUT) || LEGAL(DATAGRAM_BUFFERS) || LEGAL(ASSEMBLY_TIMES_OUT);
     *state = (assembly){.open = true, .deadline = times_out ? now + patience : NEVER};
@@ -160,8 +166,9 @@ void datagram_receive(node *self, const olcb_frame *frame)
         fail_assembly(self, from, state, state->error);
     }
     state->length += frame->length;
-    state->deadline = state->deadline == NEVER || FAULT(DATAGRAM_ASSEMBLY_TIMEOUT) ? state->deadline
-                                                                                   : now + MS(3000);
+    if (state->deadline != NEVER && !begins && !FAULT(DATAGRAM_ASSEMBLY_TIMEOUT)) {
+        state->deadline = now + MS(3000);
+    }
     size_t limit = LEGAL(DATAGRAM_LIMIT) ? LEGAL_VALUE(DATAGRAM_LIMIT) : DATAGRAM_BYTES;
     if (state->length > limit && state->error == 0) {
         if (FAULT(LONG_DATAGRAM_CRASHES)) {

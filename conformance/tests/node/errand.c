@@ -40,7 +40,13 @@ static void look_up(node *self, errand *task)
 static void send_errand(node *self, errand *task)
 {
     task->state = ERRAND_SENT;
-    task->deadline = now + MS(LEGAL(LONG_TIMEOUT) ? LEGAL_VALUE(LONG_TIMEOUT) : 3000);
+    usec patience = MS(LEGAL(LONG_TIMEOUT) ? LEGAL_VALUE(LONG_TIMEOUT) : 3000);
+    task->deadline = now + age_wrapped(patience, MS(1), FAULT(DATAGRAM_WAIT_WRAPS_AT_BIT));
+    if (task->kind == ERRAND_DATAGRAM ? FAULT(DATAGRAM_KEEPS_OLD_TIMER)
+                                      : FAULT(INFO_REQUEST_KEEPS_OLD_TIMER)) {
+        task->deadline = self->old_deadline > now ? self->old_deadline : task->deadline;
+        self->old_deadline = task->deadline;
+    }
     if (task->kind == ERRAND_DATAGRAM) {
         self->last_acceptor = 0;
         datagram_send(self, task->alias, task->data, task->length);
@@ -82,8 +88,9 @@ static void advance(node *self, errand *task)
     if (task->state == ERRAND_SENT || task->start > now) {
         return;
     }
-    task->alias = task->peer != 0 ? find_alias(self, task->peer) : task->alias;
-    if (must_wait(self, task)) {
+    bool stale = FAULT(RETRY_KEEPS_ALIAS) && task->resends > 0;
+    task->alias = task->peer != 0 && !stale ? find_alias(self, task->peer) : task->alias;
+    if (must_wait(self, task) || (FAULT(SEND_BUFFER_LEAKS) && age_has_drained_pool(false))) {
         return;
     }
     if (task->state == ERRAND_NEW && LEGAL(NO_CACHE) && task->peer != self->id && task->peer != 0) {
@@ -121,7 +128,8 @@ static bool should_resend(const errand *task, const olcb_frame *rejection)
     if (FAULT(RESENDS_AFTER_SHORT_REJECTION) && rejection->length == 3) {
         type = 0x20;
     }
-    bool temporary = (type & 0x20U) != 0 || FAULT(RESENDS_AFTER_PERMANENT);
+    bool temporary = (type & 0x20U) != 0 || FAULT(RESENDS_AFTER_PERMANENT) ||
+                     (FAULT(RETRY_IGNORES_ERROR_TYPE) && task->resends > 0);
     return temporary && task->resends < MAX_RESENDS && !LEGAL(NEVER_RESENDS);
 }
 
@@ -132,7 +140,9 @@ static void on_datagram_reply(errand *task, const olcb_frame *frame)
         task->resends++;
         task->state = ERRAND_NEW;
         task->deadline = NEVER;
+        task->start = FAULT(RETRY_KEEPS_ALIAS) ? now + MS(300) : task->start;
     } else if (mti == OLCB_MTI_DATAGRAM_REJECTED) {
+        age_has_drained_pool(FAULT(SEND_BUFFER_LEAKS));
         task->kind = FAULT(SHORT_REJECTION_IGNORED) && frame->length < 4 ? task->kind : ERRAND_NONE;
     } else if (mti == OLCB_MTI_DATAGRAM_RECEIVED_OK) {
         bool flagless = frame->length == 2;
@@ -164,6 +174,15 @@ static void on_info_reply(errand *task, const olcb_frame *frame)
     }
 }
 
+void errand_on_announcement(node *self, olcb_alias peer)
+{
+    for (errand *task = self->errands; task < self->errands + MAX_ERRANDS; task++) {
+        if (FAULT(ANNOUNCEMENT_RESENDS) && task->kind == ERRAND_DATAGRAM && task->alias == peer) {
+            task->state = ERRAND_NEW;
+        }
+    }
+}
+
 static void note_acceptance(node *self, olcb_alias from)
 {
     bool awaited = false;
@@ -191,6 +210,9 @@ void errand_on_reply(node *self, const olcb_frame *frame)
         }
         if (mti == OLCB_MTI_OPTIONAL_INTERACTION_REJECTED ||
             mti == OLCB_MTI_TERMINATE_DUE_TO_ERROR) {
+            if (FAULT(INFO_CUT_SHORT_CRASHES) && task->zeros_seen == 1) {
+                device_crash();
+            }
             task->kind = ERRAND_NONE;
         } else if (task->kind == ERRAND_DATAGRAM) {
             on_datagram_reply(task, frame);

@@ -36,10 +36,12 @@ static bool has_event(const node *self, const role *side, olcb_event_id event)
     if (FAULT_AT(RANGE_MOSTLY_UNUSED, side->range_identified)) {
         in_range = 2;
     }
+    in_range += FAULT(RANGE_OFF_BY_ONE) ? 1U : 0U;
     if (FAULT(INQUIRY_SKIPS_EVENT_BYTE)) {
         low &= ~(UINT64_C(0xFF) << 8 * (7 - fault_value()));
     }
-    return low - side->first_event < event_count(side) ||
+    unsigned count = event_count(side) + (FAULT(INQUIRY_OFF_BY_ONE) ? 1U : 0U);
+    return low - side->first_event < count ||
            (has_range(side) && low - side->first_in_range < in_range);
 }
 

@@ -51,6 +51,10 @@ void info_reply(node *self, olcb_alias to)
     static unsigned askers;
     uint8_t payload[300];
     size_t length = put_payload(payload, to);
+    if ((FAULT(INFO_CHANGES_AFTER) && now > MS(fault_value())) ||
+        (FAULT(INFO_CHANGES_WITH_ALIAS) && self->collisions > 0)) {
+        payload[length - 2]++;
+    }
     askers = now < busy_until ? askers + 1 : 1;
     busy_until = now + MS(10);
     if (FAULT(INFO_ASKERS) && askers > fault_value()) {

@@ -71,6 +71,9 @@ static void defend(node *self, const claim *held, const olcb_frame *cid)
 {
     bool is_spare = held != &self->claims[0];
     self->defences++;
+    if (FAULT(PACED_LIST_CUT_BY_CID) && now < self->list_until) {
+        outbox_drop_from(held->alias);
+    }
     if (FAULT(NO_DEFENCE) || FAULT_AT(NO_DEFENCE_FOR_CID, olcb_frame_format(cid)) ||
         (FAULT(DEFENDS_ONLY) && self->defences > fault_value()) ||
         (FAULT(NO_DEFENCE_AFTER_COLLISION) && self->collisions > 0) ||
@@ -239,6 +242,8 @@ void link_report_duplicate(node *self, bool then_silent)
 static void learn_peer(node *self, olcb_alias alias, olcb_node_id id)
 {
     if (self->peers[alias] == id) {
+        self->announced_again = alias;
+        errand_on_announcement(self, alias);
         return;
     }
     for (olcb_alias other = 1; other < ALIAS_COUNT; other++) {
@@ -270,11 +275,17 @@ static void on_definition(node *self, const olcb_frame *amd)
 static void on_reset(node *self, const olcb_frame *amr)
 {
     olcb_alias alias = olcb_frame_source(amr);
-    if (!FAULT(AMR_KEEPS_CACHE) && (self->permitted || !FAULT(INHIBITED_AMR_KEEPS_CACHE))) {
+    bool second_entry = FAULT(ANNOUNCEMENTS_PILE_UP) && self->announced_again == alias;
+    if (!FAULT(AMR_KEEPS_CACHE) && !second_entry &&
+        (self->permitted || !FAULT(INHIBITED_AMR_KEEPS_CACHE))) {
         self->peers[alias] = 0;
     }
     if (!FAULT(QUEUED_FRAMES_OUTLIVE_PEER)) {
         outbox_drop_to(alias);
+    }
+    age_has_drained_pool(FAULT(DATAGRAM_BUFFER_LEAKS_ON_AMR) && self->assemblies[alias].open);
+    if (FAULT(ANY_AMR_DROPS_DATAGRAMS)) {
+        memset(self->assemblies, 0, sizeof self->assemblies);
     }
     /* One that would time out cannot be kept: its rejection would go to a released alias. */
     if (!LEGAL(KEEPS_HALF_DATAGRAM) || self->assemblies[alias].deadline != NEVER) {

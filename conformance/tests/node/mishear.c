@@ -73,6 +73,9 @@ static void mishear_message(olcb_frame *frame)
     if (LEGAL(VERIFY_IGNORES_MODIFIER) && (mti & ~3U) == OLCB_MTI_VERIFY_NODE_GLOBAL) {
         set_content(frame, 0x9000U | OLCB_MTI_VERIFY_NODE_GLOBAL);
     }
+    if (FAULT_ON(CRASHES_ON, frame)) {
+        device_crash();
+    }
     if (FAULT_ON(CRASHES_ON_EMPTY, frame) && frame->length == 2) {
         device_crash();
     }
@@ -155,5 +158,5 @@ bool mishear(node *self, olcb_frame *frame)
     } else if (!olcb_frame_is_cid(frame)) {
         mishear_control(frame);
     }
-    return !lost && !is_lost(self, frame);
+    return !lost && !is_lost(self, frame) && !age_loses(self, frame);
 }

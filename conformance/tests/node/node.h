@@ -69,6 +69,8 @@ typedef struct {
     usec init_due, chatter_due, assembly_due;
     usec info_until, list_until; /* when its last information reply and list of events had left */
     unsigned inquiries_behind_info;
+    usec old_deadline; /* of its last datagram or request */
+    olcb_alias announced_again;
     olcb_alias last_acceptor; /* of its last datagram, until it sends another */
     errand errands[MAX_ERRANDS];
     olcb_node_id peers[ALIAS_COUNT];
@@ -135,6 +137,14 @@ void garble(const node *self, olcb_frame *frame);
 /* False if the frame is lost. */
 bool mishear(node *self, olcb_frame *frame);
 
+/* age.c: faults of wear and uptime. */
+/* True if the node no longer hears such a frame. */
+bool age_loses(node *self, const olcb_frame *frame);
+/* Counts a buffer as lost if `leaks`. */
+bool age_has_drained_pool(bool leaks);
+/* If `flawed`, a wait ends at once when its end lies past a wrap. The fault gives the clock's bits. */
+usec age_wrapped(usec wait, usec unit, bool flawed);
+
 /* reserve.c: FT 6.2.1, 6.2.2 and 6.3. */
 void reserve_plan(claim *wanted, usec delay);
 void reserve_on_conflict(node *self, claim *tested, const olcb_frame *frame);
@@ -163,6 +173,7 @@ void addressed_reject(node *self, olcb_alias to, uint16_t mti);
 errand *errand_add(node *self, errand_kind kind, olcb_node_id peer, const uint8_t *data,
                    size_t length);
 void errand_on_reply(node *self, const olcb_frame *frame);
+void errand_on_announcement(node *self, olcb_alias peer);
 usec errand_run(node *self);
 
 /* chatter.c: what the node sends unasked. */

@@ -106,6 +106,9 @@ static usec wait_before_rid(const node *self, const claim *tested)
         (FAULT(SIBLING_WAITS) && self != device_first_node())) {
         return MS(fault_value());
     }
+    if (FAULT(WAIT_WRAPS_AT_MILLISECOND_BIT) || FAULT(WAIT_WRAPS_AT_MICROSECOND_BIT)) {
+        return age_wrapped(MS(200), FAULT(WAIT_WRAPS_AT_MILLISECOND_BIT) ? MS(1) : 1, true);
+    }
     if (FAULT(SKIPS_WAIT_EVERY) && self->aliases_made % fault_value() == 0) {
         return 0;
     }

@@ -26,6 +26,8 @@ static const struct {
     {"plain-", "no-info"},
     {"plain-", "no-events"},
     {"options-", "answers-options"},
+    {"timed-", "assembly-times-out"},
+    {"joined-", "acts-on-last-frame"},
     {"paced-", "paced-list=20"},
     {"reinitialized-", "init-after-new-alias"},
 };
