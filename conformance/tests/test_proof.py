@@ -36,7 +36,8 @@ class Proof(unittest.TestCase):
         result = on_node("--plain --legal answers-options")
         self.assertEqual([each["id"] for each in result["requirements"]
                           if each.get("partly_tested")],
-                         ["FT-5-b", "FT-6.2.2-b", "FT-6.2.4-a", "FT-6.3-b", "MN-3.7-b"])
+                         ["FT-5-b", "FT-6.2.2-b", "FT-6.2.4-a", "FT-6.2.4-b", "FT-6.3-b",
+                          "MN-3.7-b"])
 
     def test_doubtful_answers_to_a_datagram_warn(self):
         for freedoms, words in (("rejects-every-frame,datagram-limit=16", "more than once"),
