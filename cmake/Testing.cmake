@@ -33,7 +33,8 @@ endfunction()
 
 file(GLOB test_lists CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
      [a-z]*/tests/CMakeLists.txt harness/*/tests/CMakeLists.txt
-     harness/*/*/tests/CMakeLists.txt reference/*/tests/CMakeLists.txt)
+     harness/*/*/tests/CMakeLists.txt reference/*/tests/CMakeLists.txt
+     conformance/*/tests/CMakeLists.txt)
 foreach(test_list IN LISTS test_lists)
   get_filename_component(folder ${test_list} DIRECTORY)
   if(NOT folder MATCHES "^build")
