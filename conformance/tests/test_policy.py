@@ -80,6 +80,16 @@ class Proof(PolicyTest):
                 result = self.run_on("reference", self.scenario("DG-7.2-a", *steps), status=3)
                 self.assertEqual(verdicts(result)["DG-7.2-a"], "not-tested")
 
+    def test_a_scenario_that_covers_nothing_does_not_pass_by_giving_up(self):
+        for step, verdict in (("not-tested: No.", "not-tested"),
+                              ("not-applicable: No.", "not-applicable"),
+                              ("node: 05.01.01.01.22.99", "not-tested"),
+                              ("reset", "not-tested")):
+            with self.subTest(step):
+                result = self.run_on("reference", self.scenario("", step, "alive"),
+                                     "--reset", "none", status=3)
+                self.assertEqual(verdicts(result)["mine"], verdict)
+
     def test_each_kind_of_check_passes_what_it_cites_and_no_more(self):
         for check in ("expect: AMD", "forbid: AMR", "alive",
                       "expect: {frame: AMR, optional: true, fail: It left.}",

@@ -31,7 +31,10 @@ const char *player_blame(const player *self, const step *at, const frame_spec *s
 static void conclude(player *self, requirement_list list, observation_kind outcome,
                      const char *reason, const char *remedy)
 {
-    if (list.count == 0 && self->script->covers.count == 0) {
+    /* A scenario that covers nothing has one verdict of its own, which NULL stands for. */
+    if (list.count == 0 && self->script->covers.count == 0 &&
+        !g_ptr_array_find(self->excused, NULL, NULL)) {
+        g_ptr_array_add(self->excused, NULL);
         observe(self->bench, NULL, outcome, "%s", reason)->remedy = g_strdup(remedy);
     }
     for (size_t i = 0; i < list.count; i++) {
