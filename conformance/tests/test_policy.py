@@ -75,6 +75,7 @@ class Proof(PolicyTest):
                       ["if: {is: 0, then: [alive]}"], ["fail: {when: 1 == 2, because: Never.}"],
                       ["let: {n: 0}", "fail: {when: n, because: Never.}"],
                       ["if: {is: dut.bridge, then: [send: AME, expect: AMD]}"],
+                      ["send: AME", "expect: {frame: AMD, optional: true}"],
                       ["send: AME", "forbid: {frame: AMR, for: 0ms}"]):
             with self.subTest(steps):
                 result = self.run_on("reference", self.scenario("DG-7.2-a", *steps), status=3)
