@@ -141,6 +141,11 @@ class Values(PolicyTest):
         self.assertIn("10702140#", (self.folder / "frames.log").read_text())
         self.assertIn("warning", self.lccspec("lint", path).stderr)
 
+    def test_an_id_with_a_byte_left_out_draws_a_warning(self):
+        for event, warnings in (("05.01.01.01.22.63.00", 1), ("05.01.01.01.22.63.00.01", 0)):
+            name = self.scenario("", f"send: {{frame: EventReport, fields: {{event: {event}}}}}")
+            self.assertEqual(self.lccspec("lint", name).stderr.count("zeros are put"), warnings)
+
 
 class Limits(PolicyTest):
     def test_what_the_link_cannot_explain_fails_at_first_sight(self):

@@ -153,6 +153,19 @@ static unsigned choose_field(const yaml_node *name, const char *const *others,
     return yaml_choice(name, "field", (const char *const *)names->pdata, 0);
 }
 
+/* Zeros fill the field from the left, so an ID with a byte left out becomes another ID. */
+static void warn_of_short_id(const yaml_node *node, GBytes *constant, const message_field *field)
+{
+    if ((field->kind == FIELD_NODE_ID || field->kind == FIELD_EVENT_ID) && constant != NULL &&
+        node->kind == YAML_SCALAR && strchr(node->text, '.') != NULL &&
+        g_bytes_get_size(constant) < field->longest) {
+        g_autofree char *message =
+            g_strdup_printf("this has %zu bytes and '%s' has %zu, so zeros are put before it",
+                            g_bytes_get_size(constant), field->name, field->longest);
+        yaml_warn(node, message);
+    }
+}
+
 static void read_fields(scenario_reader *reader, const yaml_node *map, frame_spec *spec)
 {
     const message_type *message = spec->type->message;
@@ -175,6 +188,7 @@ static void read_fields(scenario_reader *reader, const yaml_node *map, frame_spe
             yaml_fail(map->items[i], "it does not fit in '%s', which has %zu bytes", field->name,
                       field->longest);
         }
+        warn_of_short_id(map->items[i], constant, field);
         if (field->kind != FIELD_NUMBER && field->kind != FIELD_MEMORY_ADDRESS) {
             warn_of_decimal(map->items[i]);
         }

@@ -145,8 +145,8 @@ void read_exchange(scenario_reader *reader, const yaml_node *node, step *out)
 {
     const frame_spec datagram = {.type = frame_type_of_mti(OLCB_MTI_DATAGRAM),
                                  .segment = UNSPECIFIED};
-    if (node->kind == YAML_LIST) {
-        yaml_fail(node, "an exchange has one datagram");
+    if (node->kind == YAML_LIST || (node->kind == YAML_SCALAR && g_ascii_isdigit(*node->text))) {
+        yaml_fail(node, "an exchange has one datagram; give its bytes as {data: ...}");
         return;
     }
     read_frames(reader, node, FRAME_SENT, WORDS("ok", "rejected", "reply", "proves"), &datagram,

@@ -60,6 +60,7 @@ BAD_STEPS = [
     ("wait: 5 sec", 9, "such as 750ms"),
     ("exchange: {frame: AME}", 13, "not a whole datagram"),
     ("exchange: [Datagram]", 13, "one datagram"),
+    ("exchange: 0x2080", 13, "give its bytes as {data: ...}"),
     ("exchange: {ok: {from: 1}}", 19, "unknown key 'from'"),
     ("exchange: {reply: {meanwhile: true}}", 33, "beside other frames"),
     ("while: {is: 1, steps: alive}", 10, "'at-most' is missing"),
