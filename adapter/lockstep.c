@@ -18,6 +18,8 @@ static struct {
     uint64_t now_us;
     uint64_t timer_due_us;
     uint64_t frames_sent;
+    uint64_t frames_reported; /* to the stack, as having left */
+    bool transmitter_on;      /* they leave when lccspec says so, and not at once */
 } port;
 
 /* Keeps the real stdout for the protocol, out of reach of the stack's own printf(). */
@@ -68,6 +70,11 @@ void lccspec_send(uint32_t id, const uint8_t *data, size_t length)
         frame.data[i] = data[i];
     }
     lccspec_send_frame(&frame);
+}
+
+size_t lccspec_frames_waiting(void)
+{
+    return port.transmitter_on ? (size_t)(port.frames_sent - port.frames_reported) : 0;
 }
 
 uint64_t lccspec_now_us(void)
@@ -121,8 +128,30 @@ static void set_clock(const lccspec_device *device, uint64_t now_us)
     port.now_us = now_us;
 }
 
+static void report_sent(const lccspec_device *device)
+{
+    port.frames_reported++;
+    if (device->busy_transmitter && device->sent != NULL) {
+        device->sent();
+    }
+}
+
+static void take_transmitter_line(const lccspec_device *device, const char *line)
+{
+    if (strcmp(line, "features") == 0) {
+        fputs("feature transmitter\n", answers());
+    } else if (strcmp(line, "transmitter on") == 0) {
+        port.transmitter_on = true;
+    } else if (strcmp(line, "sent") == 0 && lccspec_frames_waiting() > 0) {
+        report_sent(device);
+    }
+}
+
 static void take_extension(const lccspec_device *device, const char *line)
 {
+    if (device->busy_transmitter) {
+        take_transmitter_line(device, line);
+    }
     for (const char *const *name = device->features; name != NULL && *name != NULL; name++) {
         const size_t length = strlen(*name);
         if (strcmp(line, "features") == 0) {
@@ -146,10 +175,24 @@ static void take_line(const lccspec_device *device, const char *line)
     }
 }
 
+/* Until lccspec has turned the transmitter on, each frame leaves at once. */
+static uint64_t run_stack(const lccspec_device *device)
+{
+    for (;;) {
+        run_loop(device);
+        const uint64_t due_us =
+            device->advance != NULL ? device->advance(port.now_us) : LCCSPEC_NEVER;
+        if (!device->busy_transmitter || port.transmitter_on ||
+            port.frames_reported == port.frames_sent) {
+            return due_us;
+        }
+        report_sent(device);
+    }
+}
+
 static bool finish_answer(const lccspec_device *device)
 {
-    run_loop(device);
-    uint64_t due_us = device->advance != NULL ? device->advance(port.now_us) : LCCSPEC_NEVER;
+    uint64_t due_us = run_stack(device);
     if (port.timer_due_us < due_us) {
         due_us = port.timer_due_us;
     }

@@ -1,4 +1,5 @@
 /* The bus as whole frames: ISO 11898-1's outcomes, without its bits. */
+#include "harness/sim/arbitration.h"
 #include "harness/sim/medium.h"
 #include "harness/wire/wire_time.h"
 
@@ -21,16 +22,6 @@ typedef struct {
     bool overloaded;
     unsigned conflicts_in_a_row;
 } frame_bus;
-
-/* The arbitration field as it goes on the wire: the lowest wins. */
-static uint32_t arbitration_field(const olcb_frame *frame)
-{
-    const uint32_t remote = (frame->flags & OLCB_FRAME_REMOTE) != 0;
-    if ((frame->flags & OLCB_FRAME_STANDARD) != 0) {
-        return frame->id << 21 | remote << 20;
-    }
-    return (frame->id >> 18) << 21 | 3U << 19 | (frame->id & 0x3FFFFU) << 1 | remote;
-}
 
 static int compare_on_wire(const olcb_frame *a, const olcb_frame *b)
 {

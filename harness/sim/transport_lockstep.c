@@ -1,6 +1,7 @@
 /* lockstep:COMMAND, a program in virtual time (docs/lockstep.md). */
 #include "harness/link/interrupt.h"
 #include "harness/link/link.h"
+#include "harness/sim/arbitration.h"
 #include "harness/sim/frame_queue.h"
 #include "harness/sim/lockstep_device.h"
 #include "harness/wire/gridconnect.h"
@@ -23,10 +24,13 @@ typedef struct {
     GError *failure;
     lockstep_answer answer;
     bool knows_features;
-    frame_queue outgoing; /* the tester's frames, each with the time when it ends */
+    bool transmitter_on;  /* the device's frames take bus time, and it is told when each has left */
+    frame_queue outgoing; /* the tester's frames */
+    frame_queue offered;  /* the device's, while `transmitter_on` */
+    frame_queue *sending; /* the one whose first frame is on the wire, or NULL */
     frame_queue passed;   /* for receive() */
     int64_t now_us, powered_up_us, ticked_us, due_us;
-    int64_t tester_busy_until_us, device_busy_until_us;
+    int64_t frame_ends_us, device_busy_until_us;
     unsigned hasty_ticks;
 } lockstep_link;
 
@@ -52,7 +56,7 @@ static void take_frames(lockstep_link *self, int64_t slack_us)
                                 .time_us = self->now_us,
                                 .slack_us = slack_us,
                                 .origin = ORIGIN_BUS};
-        frame_queue_push(&self->passed, &sent);
+        frame_queue_push(self->transmitter_on ? &self->offered : &self->passed, &sent);
         self->device_busy_until_us =
             MAX(self->device_busy_until_us, self->now_us) + wire_time_us(&sent.frame);
     }
@@ -99,6 +103,7 @@ static void deliver_tester_frame(lockstep_link *self)
     bus_frame sent;
     char line[GRIDCONNECT_SIZE];
     frame_queue_pop(&self->outgoing, &sent);
+    sent.time_us = self->now_us;
     catch_up(self);
     if (self->device != NULL) {
         frame_queue_push(&self->passed, &sent);
@@ -108,15 +113,44 @@ static void deliver_tester_frame(lockstep_link *self)
     }
 }
 
+static void deliver_device_frame(lockstep_link *self)
+{
+    bus_frame sent;
+    frame_queue_pop(&self->offered, &sent);
+    sent.time_us = self->now_us;
+    frame_queue_push(&self->passed, &sent);
+    catch_up(self);
+    tell(self, "sent");
+}
+
+/* Of two equal headers, which would spoil each other on a real bus, the device's goes first. */
+static void arbitrate(lockstep_link *self)
+{
+    const bus_frame *testers = frame_queue_peek(&self->outgoing);
+    const bus_frame *devices = frame_queue_peek(&self->offered);
+    if (self->sending != NULL || (testers == NULL && devices == NULL)) {
+        return;
+    }
+    const bool tester_wins =
+        devices == NULL || (testers != NULL && arbitration_field(&testers->frame) <
+                                                   arbitration_field(&devices->frame));
+    self->sending = tester_wins ? &self->outgoing : &self->offered;
+    self->frame_ends_us = self->now_us + wire_time_us(&frame_queue_peek(self->sending)->frame);
+}
+
+static void end_frame(lockstep_link *self)
+{
+    if (g_steal_pointer(&self->sending) == &self->offered) {
+        deliver_device_frame(self);
+    } else {
+        deliver_tester_frame(self);
+    }
+}
+
 static void lockstep_send(bus_link *link, uint8_t segment, const olcb_frame *frame)
 {
     lockstep_link *self = (lockstep_link *)link;
-    self->tester_busy_until_us =
-        MAX(self->tester_busy_until_us, self->now_us) + wire_time_us(frame);
-    const bus_frame queued = {.frame = *frame,
-                              .time_us = self->tester_busy_until_us,
-                              .origin = ORIGIN_TESTER,
-                              .segment = segment};
+    const bus_frame queued = {.frame = *frame, .origin = ORIGIN_TESTER, .segment = segment};
     frame_queue_push(&self->outgoing, &queued);
 }
 
@@ -131,8 +165,8 @@ static link_status lockstep_receive(bus_link *link, int64_t deadline_us, link_ev
             event->detail = self->failure->message;
             return LINK_EXITED;
         }
-        const bus_frame *outgoing = frame_queue_peek(&self->outgoing);
-        const int64_t next_us = MIN(self->due_us, outgoing ? outgoing->time_us : TIME_NEVER);
+        arbitrate(self);
+        const int64_t next_us = MIN(self->due_us, self->sending ? self->frame_ends_us : TIME_NEVER);
         if (next_us == TIME_NEVER && deadline_us == TIME_NEVER) {
             event->detail = "the device is idle for ever";
             return LINK_LOST;
@@ -146,7 +180,7 @@ static link_status lockstep_receive(bus_link *link, int64_t deadline_us, link_ev
         if (self->due_us == next_us) {
             tick(self);
         } else {
-            deliver_tester_frame(self);
+            end_frame(self);
         }
     }
     event->detail = "interrupted";
@@ -163,7 +197,10 @@ static void power_down(lockstep_link *self)
     g_clear_pointer(&self->device, lockstep_device_stop);
     g_clear_error(&self->failure);
     frame_queue_clear(&self->outgoing);
+    frame_queue_clear(&self->offered);
     frame_queue_clear(&self->passed);
+    self->sending = NULL;
+    self->transmitter_on = false;
 }
 
 static bool lockstep_restart(bus_link *link, GError **error)
@@ -175,12 +212,16 @@ static bool lockstep_restart(bus_link *link, GError **error)
         g_propagate_error(error, g_error_copy(self->failure));
         return false;
     }
-    self->powered_up_us = self->tester_busy_until_us = self->device_busy_until_us = self->now_us;
+    self->powered_up_us = self->device_busy_until_us = self->now_us;
     self->hasty_ticks = 0;
     tick(self);
     if (!self->knows_features) {
         tell(self, "features");
         self->knows_features = self->device != NULL;
+    }
+    if (g_hash_table_contains(self->answer.features, "transmitter")) {
+        self->transmitter_on = true;
+        tell(self, "transmitter on");
     }
     return true;
 }

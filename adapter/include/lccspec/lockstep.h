@@ -44,6 +44,12 @@ typedef struct {
      * the whole line of those, and no others. */
     const char *const *features;
     void (*extension)(const char *line);
+
+    /* For a stack that copes with a busy transmitter. If `busy_transmitter` is set, its frames wait
+     * their turn, take bus time and may lose arbitration. lccspec_frames_waiting() says how many
+     * have not left, and `sent`, if given, is called as each does, in order. */
+    bool busy_transmitter;
+    void (*sent)(void);
 } lccspec_device;
 
 /* Serves `device` on stdin and stdout until the input ends, and returns main()'s exit status.
@@ -51,12 +57,17 @@ typedef struct {
  * this or of a send function. */
 int lccspec_serve(const lccspec_device *device);
 
-/* Sends an extended data frame. It is on the wire at once. May be called before lccspec_serve().
- * A frame that no CAN controller could send ends the program with a message. */
+/* Sends an extended data frame. It is on the wire at once, unless the transmitter is busy. May be
+ * called before lccspec_serve(). A frame that no CAN controller could send ends the program with a
+ * message. */
 void lccspec_send(uint32_t id, const uint8_t *data, size_t length);
 
 /* The same for any kind of frame. */
 void lccspec_send_frame(const lccspec_frame *frame);
+
+/* With `busy_transmitter`, the frames that have not left yet; otherwise 0. A driver with three
+ * mailboxes has room while this is below three. */
+size_t lccspec_frames_waiting(void);
 
 /* Microseconds since power-up: what the stack's clock function should return. */
 uint64_t lccspec_now_us(void);

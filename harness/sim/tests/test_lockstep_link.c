@@ -74,6 +74,24 @@ static void tester_frames_take_bus_time_and_follow_a_tick(void)
     expect_frame(link, ORIGIN_BUS, ":X00010000N;");
 }
 
+static void a_busy_transmitter_arbitrates_and_is_told_what_has_left(void)
+{
+    g_autoptr(bus_link) link =
+        open_cases("features) echo feature transmitter; echo idle never;;"
+                   "'transmitter on') echo ':X19170123N;'; echo idle never;;"
+                   "sent) [ -n \"$told\" ] || echo ':X10700123N;'; told=1; echo idle never");
+    const char *const order[] = {":X10702AAAN;", ":X19170123N;", ":X10700123N;", ":X19490AAAN;"};
+    send_text(link, order[0]);
+    send_text(link, order[3]);
+    int64_t end_us = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(order); i++) {
+        const olcb_frame frame = frame_of(order[i]);
+        end_us += wire_time_us(&frame);
+        CU_ASSERT_EQUAL(expect_frame(link, i % 3 == 0 ? ORIGIN_TESTER : ORIGIN_BUS, order[i]),
+                        end_us);
+    }
+}
+
 static void answers_are_read_leniently(void)
 {
     g_autoptr(bus_link) link =
@@ -163,6 +181,7 @@ static void an_interrupt_ends_a_wait(void)
 const CU_TestInfo test_cases[] = {
     TEST_CASE(device_frames_take_no_time_and_ticks_count_from_power_up),
     TEST_CASE(tester_frames_take_bus_time_and_follow_a_tick),
+    TEST_CASE(a_busy_transmitter_arbitrates_and_is_told_what_has_left),
     TEST_CASE(answers_are_read_leniently),
     TEST_CASE(a_bare_past_or_hasty_idle_brings_a_tick_each_millisecond),
     TEST_CASE(a_broken_device_is_named_after_its_frames),

@@ -288,7 +288,7 @@ class Listing(ProgramTest):
         output = self.lccspec("list", "ft-6.2.5", "mn/verify/answers", "--coverage").stdout
         for text in ["FT-6.2.5-b", "ft/collision/gives-up-alias", "caught faults", "MN-3.4.2-a"]:
             self.assertIn(text, output)
-        self.assertNotIn("FT-6.2.1", output)
+        self.assertNotIn("FT-6.2.1-a", output)
         self.assertIn("documentation", self.lccspec("list", "MN-3.3.4").stdout)
         scenarios = self.lccspec("list", "--scenarios", "ft/enquiry").stdout.splitlines()
         self.assertTrue(scenarios and all(line.startswith("ft/enquiry/") for line in scenarios))
