@@ -95,7 +95,7 @@ class Adapters(unittest.TestCase):
                 self.accept(adapters.behind(model, 1, "reference", [selector]))
 
     def test_a_board_may_restart_when_its_port_opens(self):
-        self.accept(with_profile("boot-time: 3s", "usb,boot=2000000", "reference", ["FT-6.2.3"]))
+        self.accept(adapters.behind("usb,boot=2000000", 1, "reference", ["FT-6.2.3"]))
 
     def test_a_tolerance_of_some_milliseconds_leaves_room_for_a_conflict(self):
         for tolerance in ("10ms", "40ms"):

@@ -16,13 +16,16 @@ enum { CHECKER = NEAR_TESTERS - 1, UNANSWERED_FRAMES_A_CHECK = 61 };
 enum { BURSTS = 3, CHECKS_A_BURST = 4, FRAMES_BEFORE_A_CHECK = 15 };
 /* A reply is longer than its request, so these leave some 64 replies waiting for a slow line. */
 enum { CHECKS_TO_FILL_BUFFER = 160, FEW_LOST_CHECKS = 3 };
-enum { REMOTE_ROUNDS = 5, FULL_PERCENT = 85 };
+enum { REMOTE_ROUNDS = 5, FULL_PERCENT = 95, SLOW_PERCENT = 60 };
 
 /* 57600 baud is the slowest that adapters come set to. No line is taken for slower than 38400. */
 enum { SLOW_CHARACTER_NS = 173612, SLOWEST_CHARACTER_NS = 260417 };
 
 #define STEADY_SPREAD_US MILLISECONDS(15)
 #define MOST_BACKLOG_US MILLISECONDS(20)
+#define MOST_INPUT_BACKLOG_US MILLISECONDS(100)
+#define LEAST_BUFFER_US MILLISECONDS(15)
+#define LINE_IDLE_US MILLISECONDS(15)
 #define CHECK_PATIENCE_US (REPLY_LIMIT_US + LATE_REPLY_GRACE_US)
 
 static const int64_t gaps_us[] = {0, 300, 700, 1500, 3500};
@@ -33,6 +36,7 @@ typedef struct delivery_state {
     int64_t answered_us;
     bool in_reply;     /* a reply of several frames has begun */
     size_t unanswered; /* frames of the tester since the node last sent one */
+    bus_frame last_input;
     bool in_doubt;
     int64_t buffer_us; /* the adapter may drop input once this much waits for the line; 0 if none */
     bool overflowed;
@@ -57,6 +61,7 @@ void delivery_observe(test_bench *bench, traced_frame *traced)
     delivery_state *self = own(bench);
     const olcb_frame *frame = &traced->bus.frame;
     self->unanswered = traced->bus.origin == ORIGIN_TESTER ? self->unanswered + 1 : 0;
+    self->last_input = traced->bus.origin == ORIGIN_BUS ? traced->bus : self->last_input;
     self->overflowed |= self->buffer_us > 0 && traced->bus.origin == ORIGIN_BUS &&
                         traced->bus.slack_us >= self->buffer_us;
     if ((self->awaited == 0 && !self->in_reply) || !olcb_frame_is_openlcb(frame)) {
@@ -118,9 +123,21 @@ void delivery_confirm(test_bench *bench)
     own(bench)->in_doubt |= await_checks(bench) > 0 && can_check(bench);
 }
 
+/* Replies that are longer than their requests would queue for a slow line without end. */
+static void drain_input(test_bench *bench)
+{
+    const bus_frame *last = &own(bench)->last_input;
+    const int64_t limit_us = bench_now(bench) + CHECK_PATIENCE_US;
+    while (last->slack_us > MOST_INPUT_BACKLOG_US &&
+           bench_now(bench) < last->time_us + LINE_IDLE_US &&
+           bench_pump(bench, MIN(last->time_us + LINE_IDLE_US, limit_us))) {
+    }
+}
+
 void delivery_watch(test_bench *bench)
 {
     const delivery_state *self = own(bench);
+    drain_input(bench);
     if (self->awaited > 0) {
         const round_trip usual = gauge_round_trip(bench, CHECK_REQUEST);
         if (bench_now(bench) - self->asked_us >
@@ -166,6 +183,16 @@ bool delivery_slow_down(test_bench *bench)
         set_gap(bench, own(bench)->gap + 1);
     }
     return possible;
+}
+
+static int percent_of_bus(const test_bench *bench)
+{
+    const link_pace pace = bench_link(bench)->pace;
+    const olcb_frame full = frame_named("EventReport", 1, 0, STRANGER_ID << 16, OLCB_FRAME_BYTES);
+    const olcb_frame harmless = frame_with_node("VerifiedNode", 1, STRANGER_ID);
+    const int64_t gap_us = MAX(pace.gap_us, own(bench)->frame_us - wire_time_us(&harmless));
+    return (int)(100 * wire_time_us(&full) /
+                 MAX(wire_time_us(&full) + gap_us, line_time_us(&full, pace.character_ns)));
 }
 
 static void set_line(test_bench *bench, int64_t character_ns)
@@ -234,7 +261,7 @@ static void find_input_buffer(test_bench *bench, round_trip usual)
     const unsigned lost = await_checks(bench);
     const int64_t waited_us = self->answered_us - self->asked_us - usual.typical_us;
     self->buffer_us =
-        lost > FEW_LOST_CHECKS && waited_us > usual.spread_us + MILLISECONDS(5) ? waited_us / 3 : 0;
+        lost > FEW_LOST_CHECKS && waited_us > usual.spread_us + LEAST_BUFFER_US ? waited_us / 3 : 0;
     self->checks = checks;
     self->lost_checks = lost_checks;
 }
@@ -261,19 +288,9 @@ void delivery_find_pace(test_bench *bench)
                found.backlog_us > usual.spread_us + MILLISECONDS(2)) {
         set_line(bench, found.character_ns);
     }
-    if (prompt && found.lost <= 1 && !delivery_fills_bus(bench) && can_check(bench)) {
+    if (prompt && found.lost <= 1 && percent_of_bus(bench) < SLOW_PERCENT && can_check(bench)) {
         find_input_buffer(bench, usual);
     }
-}
-
-static int percent_of_bus(const test_bench *bench)
-{
-    const link_pace pace = bench_link(bench)->pace;
-    const olcb_frame full = frame_named("EventReport", 1, 0, STRANGER_ID << 16, OLCB_FRAME_BYTES);
-    const olcb_frame harmless = frame_with_node("VerifiedNode", 1, STRANGER_ID);
-    const int64_t gap_us = MAX(pace.gap_us, own(bench)->frame_us - wire_time_us(&harmless));
-    return (int)(100 * wire_time_us(&full) /
-                 MAX(wire_time_us(&full) + gap_us, line_time_us(&full, pace.character_ns)));
 }
 
 bool delivery_fills_bus(const test_bench *bench)

@@ -65,17 +65,20 @@ static void call_roll(test_bench *bench)
     }
 }
 
-/* The user has said how long the device may take to start, which it may just be doing: many a
- * board resets when its port is opened. */
+/* The device may just be starting: many a board resets when its serial port is opened. On other
+ * links it is awaited only if the user has said how long it may take. */
 static void call_until_booted(test_bench *bench, int64_t start_us)
 {
-    const int64_t deadline_us = start_us + MAX(bench_profile(bench)->boot_time_us, 0);
+    const bool serial = bench_link(bench)->pace.character_ns > 0;
+    const int64_t patience_us =
+        serial ? bench_boot_time_us(bench) : MAX(bench_profile(bench)->boot_time_us, 0);
+    const int64_t deadline_us = start_us + patience_us;
     const device_node *node = bench_node(bench);
     bool last = false;
     while (bench_running(bench) && !last &&
            (node->id != 0 ? !node->permitted : count_nodes(bench) == 0)) {
         last = bench_now(bench) >= deadline_us;
-        if (last && bench_profile(bench)->boot_time_us <= 0) {
+        if (last && patience_us == 0) {
             return;
         }
         call_roll(bench);

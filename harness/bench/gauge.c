@@ -12,9 +12,6 @@
 
 enum { FEWEST_SAMPLES = 3, KEPT_SAMPLES = 16 };
 
-/* A request is timed only if no frame of the tester's went this shortly before it. */
-#define QUIET_US MILLISECONDS(10)
-
 /* The longest frame's text is this much longer than a request's that is timed. */
 enum { EXTRA_CHARACTERS = 16 };
 
@@ -38,8 +35,9 @@ typedef struct {
 typedef struct link_gauge {
     link_limits limits;
     answer_times times[KINDS];
-    bus_frame previous;
-    bool previous_alone; /* it is the tester's, and had no other to queue behind */
+    bus_frame request; /* the tester's last frame */
+    bool timing;       /* nothing earlier was on its way, and nothing has passed since */
+    bool answered;     /* it was timed, so nothing is on its way now */
 } link_gauge;
 
 static link_gauge *own(const test_bench *bench)
@@ -78,11 +76,20 @@ void gauge_note_no_remote_frames(test_bench *bench)
     own(bench)->limits.no_remote_frames = true;
 }
 
-static const answer_times *quickest_kind(const link_gauge *gauge)
+static bool is_believable(const test_bench *bench, const answer_times *times)
+{
+    const int64_t longest_us = bench_link(bench)->longest_round_trip_us;
+    return times->summary.samples > 0 && times->summary.typical_us <= longest_us &&
+           times->summary.spread_us <= longest_us / 2;
+}
+
+/* NULL if the node is too slow or too uneven in all of them. */
+static const answer_times *quickest_kind(const test_bench *bench)
 {
     const answer_times *quickest = NULL;
-    for (const answer_times *times = gauge->times; times < gauge->times + KINDS; times++) {
-        if (times->summary.samples > 0 &&
+    for (const answer_times *times = own(bench)->times; times < own(bench)->times + KINDS;
+         times++) {
+        if (is_believable(bench, times) &&
             (quickest == NULL || times->summary.typical_us < quickest->summary.typical_us)) {
             quickest = times;
         }
@@ -90,19 +97,14 @@ static const answer_times *quickest_kind(const link_gauge *gauge)
     return quickest;
 }
 
-static bool is_believable(const test_bench *bench, const answer_times *times)
-{
-    return times != NULL && times->summary.typical_us <= bench_link(bench)->longest_round_trip_us;
-}
-
 static link_limits measured_limits(const test_bench *bench)
 {
     const bus_link *link = bench_link(bench);
-    const answer_times *times = quickest_kind(own(bench));
+    const answer_times *times = quickest_kind(bench);
     /* A node that is always slow hides the link. A program's pipes have nothing to hide. */
     int64_t delay_us = link->error_free ? 0 : link->longest_round_trip_us / 3;
     int64_t jitter_us = delay_us / 4;
-    if (is_believable(bench, times)) {
+    if (times != NULL) {
         jitter_us = MIN(times->summary.spread_us, link->longest_round_trip_us / 5);
         delay_us = MAX(times->summary.typical_us - times->reply_wire_us, 0) + jitter_us;
     }
@@ -156,7 +158,8 @@ static void add_time(answer_times *times, int64_t time_us)
                      .spread_us = (sorted[count - 1 - strays] - sorted[strays]) * 3 / 2};
 }
 
-static void time_reply(test_bench *bench, const bus_frame *request, const bus_frame *reply)
+/* False if they are no request and reply of a kind that is timed. */
+static bool time_reply(test_bench *bench, const bus_frame *request, const bus_frame *reply)
 {
     for (size_t i = 0; i < KINDS; i++) {
         const bool asked =
@@ -169,9 +172,10 @@ static void time_reply(test_bench *bench, const bus_frame *request, const bus_fr
             times->reply_wire_us = wire_time_us(&reply->frame);
             add_time(times, reply->time_us - request->time_us);
             update_limits(bench);
-            return;
+            return true;
         }
     }
+    return false;
 }
 
 void gauge_observe(test_bench *bench, const traced_frame *traced)
@@ -181,14 +185,17 @@ void gauge_observe(test_bench *bench, const traced_frame *traced)
     if (bench_link(bench)->virtual_time || frame->segment != 0) {
         return;
     }
-    if (gauge->previous_alone && traced->by_dut && olcb_frame_is_openlcb(&frame->frame)) {
-        time_reply(bench, &gauge->previous, frame);
+    if (frame->origin == ORIGIN_TESTER) {
+        gauge->timing = olcb_frame_is_openlcb(&frame->frame) &&
+                        (gauge->answered || frame->time_us - gauge->request.time_us >=
+                                                bench_link(bench)->longest_round_trip_us);
+        gauge->request = *frame;
+        gauge->answered = false;
+    } else if (gauge->timing) {
+        gauge->timing = false;
+        gauge->answered = traced->by_dut && olcb_frame_is_openlcb(&frame->frame) &&
+                          time_reply(bench, &gauge->request, frame);
     }
-    gauge->previous_alone = frame->origin == ORIGIN_TESTER &&
-                            olcb_frame_is_openlcb(&frame->frame) &&
-                            (gauge->previous.origin != ORIGIN_TESTER ||
-                             frame->time_us - gauge->previous.time_us > QUIET_US);
-    gauge->previous = *frame;
 }
 
 round_trip gauge_round_trip(const test_bench *bench, const char *request_name)
@@ -211,9 +218,11 @@ void gauge_link(test_bench *bench)
     unsigned misses = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(pauses_ms) && misses < 2 && bench_running(bench) &&
                        bench_node(bench)->protocols_known &&
-                       (times->summary.samples == 0 || is_believable(bench, times));
+                       times->summary.typical_us <= bench_link(bench)->longest_round_trip_us;
          i++) {
-        bench_wait(bench, MILLISECONDS(pauses_ms[i]));
+        bench_wait(bench,
+                   MILLISECONDS(pauses_ms[i]) +
+                       (own(bench)->answered ? 0 : bench_link(bench)->longest_round_trip_us));
         g_autoptr(GBytes) reply = ask_node(bench, kinds[0].request);
         misses += reply == NULL;
     }
@@ -231,10 +240,10 @@ char *gauge_describe(const test_bench *bench)
     if (bench_link(bench)->longest_round_trip_us == 0 || !bench_node(bench)->found) {
         return NULL;
     }
-    const answer_times *times = quickest_kind(own(bench));
+    const answer_times *times = quickest_kind(bench);
     const link_limits *limits = bench_limits(bench);
     GString *text = g_string_new(NULL);
-    if (is_believable(bench, times)) {
+    if (times != NULL) {
         g_string_append_printf(text, "round trip %.1f ms, jitter %.1f ms",
                                in_ms(times->summary.typical_us), in_ms(times->summary.spread_us));
     } else {

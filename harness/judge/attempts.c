@@ -93,7 +93,7 @@ static void spoil(trial *self, finding_list list, const char *cause)
     keep_only_certain(self->judge->bench, list);
 }
 
-static void count_stimuli(const trial *self, size_t first_frame)
+static void count_stimuli(const trial *self, finding_list list, size_t first_frame)
 {
     const GArray *trace = bench_trace(self->judge->bench);
     const requirement_list covers = self->script->covers;
@@ -101,9 +101,19 @@ static void count_stimuli(const trial *self, size_t first_frame)
     for (size_t i = first_frame; i < trace->len; i++) {
         count += trace_at(trace, i)->stimulus;
     }
+    g_autoptr(GHashTable) cited = g_hash_table_new(g_str_hash, g_str_equal);
     for (size_t i = 0; i < MAX(covers.count, 1); i++) {
-        ledger_add_stimuli(self->judge->ledger, covers.count > 0 ? covers.items[i]->id : NULL,
-                           count);
+        g_hash_table_add(cited, (void *)(covers.count > 0 ? covers.items[i]->id : ""));
+    }
+    for (size_t i = 0; i < list->len; i++) {
+        const observation *seen = finding_at(list, i)->seen;
+        if (seen->source == SOURCE_SCENARIO && seen->requirement != NULL) {
+            g_hash_table_add(cited, seen->requirement);
+        }
+    }
+    g_autofree const char **ids = (const char **)g_hash_table_get_keys_as_array(cited, NULL);
+    for (const char **id = ids; *id != NULL; id++) {
+        ledger_add_stimuli(self->judge->ledger, *id, count);
     }
 }
 
@@ -195,7 +205,7 @@ static void play_attempt(trial *self)
         }
     } else {
         self->valid++;
-        count_stimuli(self, first_frame);
+        count_stimuli(self, list, first_frame);
     }
     const bool valid = self->valid > valid_before;
     const attempt_end end = !valid                                       ? ATTEMPT_SPOILED

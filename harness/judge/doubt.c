@@ -146,11 +146,13 @@ void ledger_add_stimuli(ledger *self, const char *cited, uint64_t count)
     account_of(self, cited)->stimuli += count;
 }
 
-/* Where the monitor keeps no count, each frame that was sent may have been an occasion. */
+/* Where the monitor keeps no count, each frame that was sent may have been an occasion. And a
+ * step may check more occasions than the monitor counts. */
 uint64_t ledger_occasions(const ledger *self, const test_bench *bench, const char *cited)
 {
     const uint64_t counted = cited != NULL ? bench_times_held(bench, cited) : 0;
-    return counted > 0 ? counted : account_of(self, cited)->stimuli;
+    const uint64_t stimuli = account_of(self, cited)->stimuli;
+    return counted > 0 ? MAX(counted, stimuli / FRAMES_AN_OCCASION) : stimuli;
 }
 
 static double chance_of_account(const ledger *self, const test_bench *bench, const char *cited)

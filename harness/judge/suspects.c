@@ -2,6 +2,8 @@
 
 /* The repeats of one case prove a breach once the link would explain them less often than this. */
 #define CASE_CHANCE 5e-4
+/* Stricter, since one run on a poor link may have dozens of cases in which a frame is lost. */
+#define CASE_CHANCE_OF_LOSS 5e-5
 
 /* Few lost frames make a node send one that it should not, however long the case is. */
 #define CHANCE_OF_DRAWN_FRAME 0.5
@@ -17,9 +19,10 @@ enum { CLEAN_REPEATS_IF_FREQUENT = 12 };
 /* Where in a case a breach came: how many stimuli of its attempt came before it. */
 typedef struct {
     size_t stimuli;
-    unsigned first_repeat; /* the suspect's `repeats` when it was first seen */
-    unsigned again;        /* later attempts that showed it there too */
-    unsigned last_sight;   /* the suspect's `sights` when it was last seen */
+    unsigned clean_before; /* the suspect's `clean` when it was first seen */
+    unsigned last_sight;   /* and its `sights` when it was last seen */
+    unsigned reached;      /* later attempts that got that far */
+    unsigned again;        /* and those that showed it there too */
 } place;
 
 /* The breaches of one requirement. */
@@ -91,9 +94,8 @@ static void note_place(suspect *accused, size_t stimuli)
             return;
         }
     }
-    const place added = {.stimuli = stimuli,
-                         .first_repeat = accused->repeats + (accused->sights > 0),
-                         .last_sight = accused->sights};
+    const place added = {
+        .stimuli = stimuli, .clean_before = accused->clean, .last_sight = accused->sights};
     g_array_append_val(accused->places, added);
 }
 
@@ -163,12 +165,10 @@ static bool recurs_too_often(const suspect *accused, uint64_t held)
     for (size_t i = 0; i < accused->places->len; i++) {
         const place *known = &g_array_index(accused->places, place, i);
         least = MIN(least, accused->places->len *
-                               chance_of_at_least(known->again,
-                                                  accused->repeats -
-                                                      MIN(known->first_repeat, accused->repeats),
+                               chance_of_at_least(known->again, MAX(known->reached, known->again),
                                                   accused->place_chance));
     }
-    return least < CASE_CHANCE;
+    return least < (accused->by_loss_alone ? CASE_CHANCE_OF_LOSS : CASE_CHANCE);
 }
 
 static void add_suspects(suspect_list suspects, bench_judge *judge, finding_list attempt)
@@ -213,6 +213,10 @@ void suspects_weigh(suspect_list suspects, bench_judge *judge, finding_list atte
         const bool got_there = end == ATTEMPT_PLAYED ||
                                (end != ATTEMPT_SPOILED && reach >= accused->last_place) ||
                                (end == ATTEMPT_BREACHED && !has_open_doubt(suspects, attempt));
+        for (size_t j = 0; j < accused->places->len && end != ATTEMPT_SPOILED; j++) {
+            place *known = &g_array_index(accused->places, place, j);
+            known->reached += end == ATTEMPT_PLAYED || reach >= known->stimuli;
+        }
         const sight found = look_for(accused, judge, attempt, first_frame);
         if (accused->sights > 0 && (found.seen ? found.breaches > 0 : got_there)) {
             accused->repeats++;
@@ -237,7 +241,8 @@ static bool is_exhausted(const suspect *accused)
 static bool stays_in_place(const suspect *accused)
 {
     for (size_t i = 0; i < accused->places->len && accused->by_loss_alone; i++) {
-        if (accused->repeats < g_array_index(accused->places, place, i).again + CLEAN_REPEATS) {
+        const place *known = &g_array_index(accused->places, place, i);
+        if (known->clean_before + known->reached < known->again + CLEAN_REPEATS) {
             return true;
         }
     }

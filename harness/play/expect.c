@@ -194,14 +194,18 @@ static bool ask_again(player *self, expectation *wanted)
     test_bench *bench = self->bench;
     const double usual_losses =
         bench_limits(bench)->loss * (double)(bench_trace(bench)->len - self->messages.first);
-    if (!wanted->at->meanwhile || wanted->cause != (int64_t)wanted->start || usual_losses <= 0 ||
+    if (!wanted->at->meanwhile || wanted->cause < (int64_t)wanted->start || usual_losses <= 0 ||
         self->asked_again >= FEW_LOSSES + 2 * usual_losses) {
         return false;
     }
-    const bus_frame request = trace_at(bench_trace(bench), wanted->start)->bus;
     self->asked_again++;
     bench_settle(bench);
-    bench_send(bench, request.segment, &request.frame, SEND_FILLER);
+    for (size_t i = wanted->start; (int64_t)i <= wanted->cause; i++) {
+        const traced_frame sent = *trace_at(bench_trace(bench), i);
+        if (sent.stimulus) {
+            bench_send(bench, sent.bus.segment, &sent.bus.frame, SEND_FILLER);
+        }
+    }
     bench_flush(bench);
     return await_match(self, wanted,
                        bench_now(bench) + wanted->within_us + bench_tolerance_us(bench));

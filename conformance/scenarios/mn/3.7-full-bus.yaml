@@ -38,4 +38,4 @@ steps:
   - not-tested:
       unless: bench.fills_bus
       because: The link is too slow to fill the bus.
-      remedy: Use SocketCAN, or a serial adapter at 230400 baud or more.
+      remedy: Use SocketCAN, or a serial adapter with baud=460800 or more.
