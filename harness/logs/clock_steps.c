@@ -89,8 +89,9 @@ int64_t clock_step_us(const capture_event *events, size_t count)
     }
     if (short_us->len > 0) {
         const int64_t step_us = usual_step_us(short_us);
-        return step_us == divisor_us && RESERVATION_WAIT_US % step_us == 0 ? less_than(step_us)
-                                                                           : step_us;
+        return step_us > 0 && step_us == divisor_us && RESERVATION_WAIT_US % step_us == 0
+                   ? less_than(step_us)
+                   : step_us;
     }
     if (divisor_us % MILLISECONDS(100) == 0) {
         return less_than(divisor_us % SECONDS(1) == 0 ? SECONDS(1) : MILLISECONDS(100));

@@ -32,7 +32,7 @@ class DecodeCase(unittest.TestCase):
         self.assertEqual(done.frames, [frame._replace(us=frame.us if form.timed else None,
                                                       mark=frame.mark if form.marked else " ")
                                        for frame in SESSION])
-        self.assertEqual(re.sub(r".*the log has twice.*two layers.*\n", "", done.stderr), "")
+        self.assertEqual(re.sub(r".*the log has twice.*two notations.*\n", "", done.stderr), "")
 
     def assert_refused(self, capture, cause):
         done = lccspec("decode", "-", capture=capture)

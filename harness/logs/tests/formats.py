@@ -68,18 +68,19 @@ SESSION = login() + login(300, alias="AAA", node="0501010122FF", mark="T") + scr
 
 
 def jmri_login(clock, mark, alias, node):
-    return "".join([f"{clock}0{i}: {mark}: Alias 0x{alias} CID {7 - i} frame\n" for i in range(4)] + [
+    checks = [f"{clock}0{i}: {mark}: Alias 0x{alias} CID {7 - i} frame\n" for i in range(4)]
+    return "".join(checks + [
         f"{clock[:-1]}9{i}0: {mark}: {words}\n" for i, words in enumerate(
             [f"Alias 0x{alias} RID frame", f"Alias 0x{alias} AMD frame for node {node}",
              f"{node}  Initialization Complete"])])
 
 
 # SESSION as JMRI's monitor shows it by default.
-JMRI_WORDS = jmri_login("10:00:00.0", "R", "123", "{a}") + jmri_login("10:00:01.0", "S", "AAA", "{b}")
-JMRI_WORDS = (JMRI_WORDS + """\
+JMRI_WORDS = (jmri_login("10:00:00.0", "R", "123", "{a}")
+              + jmri_login("10:00:01.0", "S", "AAA", "{b}") + """\
 10:00:02.000: S: {b} - {a} ProtocolSupportInquiry with no payload
 10:00:02.003: R: {a} - {b} ProtocolSupportReply with payload 44 10 00
-10:00:02.200: S: {b} - {a} VerifyNodeIdAddressed with no payload Verify Node ID Number Addressed
+10:00:02.200: S: {b} - {a} VerifyNodeIdAddressed with no payload
 10:00:02.204: R: {a}  Verified Node ID Number
   Src: N
 10:00:02.300: S: {b} - {a} SimpleNodeIdentInfoRequest with no payload
@@ -131,7 +132,8 @@ def numbered(header, function):
 
 
 def vector_relative(frames):
-    steps = [frame._replace(us=frame.us - last.us) for frame, last in zip(frames, frames[:1] + frames)]
+    steps = [frame._replace(us=frame.us - last.us)
+             for frame, last in zip(frames, frames[:1] + frames)]
     return numbered("base dec  timestamps relative\n", lambda f, _: (
         f"{f.us // 2 / 1e6:11.6f} 1  Statistic: D 0 R 0 XD 0 XR 0 E 0 O 0 B 0.00%\n"
         f"{(f.us - f.us // 2) / 1e6:11.6f} 1  {f.header}x  {f.mark}x   d {len(f.data)} "
@@ -260,8 +262,8 @@ TEXT = {
     "jmri-untimed": Format(lines(jmri_raw), timed=False),
     "jmri-old": Format(lines(lambda f: f"{'M' if f.mark == 'T' else 'R'}: [{f.header:x}] "
                              + f.spaced), timed=False),
-    "words": Format(lines(lambda f: ("  send    " if f.mark == "T" else "  receive ") + f.gridconnect),
-                    timed=False),
+    "words": Format(lines(lambda f: ("  send    " if f.mark == "T" else "  receive ")
+                          + f.gridconnect), timed=False),
     "doubled": Format(lines(lambda f: "!!" + "".join(2 * each for each in f.gridconnect[1:])),
                       timed=False, marked=False),
     "checker-40": Format(lines(lambda f: "\n".join(checker_layers(f)))),
@@ -278,8 +280,8 @@ TEXT = {
     "old-candump": Format(numbered("interface = can0, family = 29, type = 3, proto = 1\n",
                                    lambda f, _: f"<0x{f.header:08x}> [{len(f.data)}] {f.spaced} "),
                           timed=False, marked=False),
-    "slcan": Format(lambda frames: ("C\rS4\r\aO\r" + "".join(slcan(f) + "\rZ" for f in frames)).encode(),
-                    timed=False, marked=False),
+    "slcan": Format(lambda frames: b"C\rS4\r\aO\r" + "".join(
+        slcan(f) + "\rZ" for f in frames).encode(), timed=False, marked=False),
     "slcan-timed": Format(lines(lambda f: f"{slcan(f)}{(f.us // 1000 + 59000) % 60000:04X}"),
                           marked=False),
     "peak-1.0": Format(numbered(";   |  Data [hex] ...\n;----+- -+ -- ...\n", lambda f, n: (
@@ -290,14 +292,16 @@ TEXT = {
         f"{n:6}) {f.us / 1000:11.3f} 2  {f.mark}x  {f.header:08X} -  {len(f.data)}   {f.spaced}"))),
     "peak-2.0-excerpt": Format(numbered("", lambda f, n: (
         f"{n:7} {f.us / 1000:11.3f} DT {f.header:08X} {f.mark}x {len(f.data)}  {f.spaced}"))),
-    "peak-2.1-columns": Format(numbered(";$FILEVERSION=2.1\n;$COLUMNS=O,T,d,I,B,l,D\n", lambda f, _: (
-        f"{f.us / 1000:11.3f} DT {f.mark}x {f.header:08X} 1 {len(f.data)}  {f.spaced}"))),
-    "vector": Format(numbered("date Sat Mar 14 09:41:12.000 am 2026\nbase hex  timestamps absolute\n",
+    "peak-2.1-columns": Format(numbered(";$FILEVERSION=2.1\n;$COLUMNS=O,T,d,I,B,l,D\n",
+                                        lambda f, _: (
+                                            f"{f.us / 1000:11.3f} DT {f.mark}x {f.header:08X} 1 "
+                                            f"{len(f.data)}  {f.spaced}"))),
+    "vector": Format(numbered("date Sat Mar 14 09:41:12 2026\nbase hex  timestamps absolute\n",
                               lambda f, _: f"{f.us / 1e6:11.6f} 1  {f.header:X}x  {f.mark}x   d "
-                              f"{len(f.data)} {f.spaced}  Length = 0 BitCount = 0 ID = {f.header}x")),
+                              f"{len(f.data)} {f.spaced}  Length = 0 ID = {f.header}x")),
     "vector-relative": Format(vector_relative),
     "vector-fd-channel": Format(lines(lambda f: (
-        f"{f.us / 1e6:11.6f} CANFD   1 {f.mark}x   {f.header:X}x   0 0 {len(f.data)}  {len(f.data)} "
+        f"{f.us / 1e6:11.6f} CANFD   1 {f.mark}x   {f.header:X}x 0 0 {len(f.data)} {len(f.data)} "
         f"{f.spaced}   130000  130        0 0 0 0 0 0"))),
     "savvycan": Format(numbered("Time Stamp,ID,Extended,Dir,Bus,LEN,D1,D2,D3,D4,D5,D6,D7,D8\n",
                                 lambda f, _: savvycan_row(f))),

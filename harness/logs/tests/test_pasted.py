@@ -7,9 +7,9 @@ import unittest
 from decoding import DecodeCase
 from formats import SESSION, TEXT, checker_layers, jmri_raw, lines
 
-LAYOUTS = ("candump-log", "candump-date", "candump-bare", "gridconnect", "gridconnect-timed", "jmri",
-           "checker-40", "arduino", "old-candump", "slcan-timed", "peak-1.1", "peak-2.0-excerpt",
-           "vector", "savvycan")
+LAYOUTS = ("candump-log", "candump-date", "candump-bare", "gridconnect", "gridconnect-timed",
+           "jmri", "checker-40", "arduino", "old-candump", "slcan-timed", "peak-1.1",
+           "peak-2.0-excerpt", "vector", "savvycan")
 
 
 def each_line(change):
@@ -58,7 +58,8 @@ class Surroundings(DecodeCase):
             with self.subTest(name):
                 text = TEXT[name].write(SESSION[-1:] * 5000).decode().replace(" ...", "")
                 done = self.decode(text.replace("\n", " "))
-                self.assertEqual((len(done.frames), len(set(done.frames)), done.stderr), (5000, 1, ""))
+                self.assertEqual((len(done.frames), len(set(done.frames)), done.stderr),
+                                 (5000, 1, ""))
 
     def test_a_frame_in_a_sentence_is_a_frame(self):
         done = self.decode("Sending :X1N; gave nothing\n:X2N;\nthen it's :X3N; and I got :SAN;.\n")
@@ -73,7 +74,8 @@ class Surroundings(DecodeCase):
         notes = ["[15000123] boot done", "sshd[1234567]: ready", "see example.org/issues/123#top",
                  "built 20260314T094112 for t1000 boards", "Connecting...", "1) 12 nodes, 3 hubs",
                  "the header 0x19490B52 looks right", "heap 19490123 free", "v1.2 3 nodes Rx ok",
-                 "RM: Message (Verified_NodeID) from 02.01.0D.61.B2.04 [2, 1, 13, 97, 178, 4]", "---"]
+                 "RM: Message (Verified_NodeID) from 02.01.0D.61.B2.04 [2, 1, 13, 97, 178, 4]",
+                 "---"]
         done = self.decode(":X1N;\n" + "\n".join(notes) + "\n12345678 [19490b52] 03 e7\n")
         self.assertEqual((done.raw, done.stderr), (["00000001#", "19490B52#03E7"], ""))
 
@@ -116,11 +118,16 @@ class Repeats(DecodeCase):
         frames = SESSION[4:7]
         raw, link = zip(*map(checker_layers, frames))
         start = raw[2].index(":X")
-        done = self.decode("\n".join([raw[0], frames[1].gridconnect, raw[2][start:start + 7], link[0],
-                                      link[1], raw[2][:start] + raw[2][start + 7:], link[2]]))
+        done = self.decode("\n".join([raw[0], frames[1].gridconnect, raw[2][start:start + 7],
+                                      *link[:2], raw[2][:start] + raw[2][start + 7:], link[2]]))
         self.assertEqual(done.raw, [frame.compact for frame in frames])
         self.assertEqual([frame[:2] for frame in done.frames], [(0, "R"), (0, "R"), (2000, "R")])
         self.assertNotIn("Unreadable", done.stderr)
+
+    def test_a_part_that_is_never_finished_is_a_gap_in_its_place(self):
+        done = self.decode("RR: :X1N;:X194\nSL: CanFrame header: 0x19490AAA []\nbye\n")
+        self.assertEqual([line.split()[0] for line in done.stdout.splitlines()], ["1", "2", "2"])
+        self.assertIn("Unreadable frames: 1", done.stderr)
 
 
 class OtherRows(DecodeCase):
@@ -147,7 +154,7 @@ class OtherRows(DecodeCase):
                 self.assertIn(note, done.stderr)
 
     def test_an_identifier_that_a_spreadsheet_took_for_a_number_is_not_read(self):
-        done = self.decode(session("savvycan") + "9000000,1.70203E+12,TRUE,Rx,0,0,0,0,0,0,0,0,0,0\n")
+        done = self.decode(session("savvycan") + "9000000,1.70203E+12,TRUE,Rx,0,0,0,0,0,0,0,0\n")
         self.assertEqual(len(done.frames), len(SESSION))
         self.assertIn("spreadsheet", done.stderr)
 

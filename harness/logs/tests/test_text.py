@@ -47,6 +47,11 @@ class Formats(DecodeCase):
         done = self.decode("log " + ":X19490123N;" * 12000)
         self.assertEqual((len(done.frames), done.stderr), (12000, ""))
 
+    def test_formats_may_follow_each_other(self):
+        done = lccspec("check", "-", "--json", "-", capture="[[19490123] ]  R: " + FIRST + LAST)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assertIn("Read 2 frames (JMRI monitor)", done.stderr)
+
     def test_forms_of_one_frame(self):
         forms = {
             "(1.0) can0 123#11.22.33": "123#112233",

@@ -56,10 +56,12 @@ static bool drop_second_copy(frame_backlog *backlog, const backlog_entry *second
             if (first->format == second->format) {
                 first->record.mark = MARK_RECEIVED;
             }
-            if (first->place != second->place) {
+            /* JMRI's words quote the raw data of a frame that it does not know. */
+            if (first->place != second->place || first->format == second->format ||
+                !is_jmri(first->format)) {
                 sink_pass_over(backlog->sink, &backlog->sink->summary->repeats,
                                first->format == second->format ? "as sent and as received"
-                                                               : "at two layers");
+                                                               : "in two notations");
             }
             return true;
         }

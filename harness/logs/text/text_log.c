@@ -23,7 +23,7 @@ static frame_finder *const finders[] = {find_gridconnect, find_peak,       find_
 typedef struct {
     GString *text; /* empty if there is none */
     line_prefix prefix;
-    uint64_t place;
+    uint64_t place; /* its line, or that of the last frame that has come since */
     const char *problem;
 } frame_start;
 
@@ -47,12 +47,6 @@ static void take_unreadable(text_log *log, const char *problem)
     sink_unreadable(log->sink, NULL, problem);
 }
 
-static void take_elision(text_log *log)
-{
-    backlog_release(&log->backlog);
-    sink_elision(log->sink);
-}
-
 static void give_up_start(text_log *log)
 {
     if (log->start.text->len > 0) {
@@ -62,6 +56,13 @@ static void give_up_start(text_log *log)
         log->sink->place = place;
         g_string_truncate(log->start.text, 0);
     }
+}
+
+static void take_elision(text_log *log)
+{
+    give_up_start(log);
+    backlog_release(&log->backlog);
+    sink_elision(log->sink);
 }
 
 /* A writer that is killed stops anywhere, and "ID#DATA" does not say how long it should be. */
@@ -119,6 +120,7 @@ static void take_found(text_log *log, found_kind kind, const char *at, found_tex
         kind == FOUND_START) {
         give_up_start(log);
     }
+    log->start.place = log->sink->place;
     if (log->in_comment) {
         sink_pass_over(log->sink, &log->sink->summary->commented, "after a comment sign");
     } else if (kind == FOUND_RECORD) {
@@ -126,7 +128,6 @@ static void take_found(text_log *log, found_kind kind, const char *at, found_tex
     } else if (kind == FOUND_START && found->end - at < LONGEST_FRAME_TEXT) {
         g_string_append_len(log->start.text, at, found->end - at);
         log->start.prefix = log->context.prefix;
-        log->start.place = log->sink->place;
         log->start.problem = found->problem;
     } else {
         take_unreadable(log, found->problem);
@@ -265,11 +266,11 @@ static void take_note(text_log *log, const char *at, const char *end)
         sink_refuse(log->sink, "%s", other);
     } else if (g_strstr_len(at, end - at, "DROPCOUNT:") != NULL || scan_text(&word, "dropcount:")) {
         /* One socket may serve every interface, whichever the line names. */
+        give_up_start(log);
         backlog_release(&log->backlog);
         sink_loss(log->sink, NULL, "candump dropped frames");
     } else if (log->line_has_frames ? !log->context.prefix.has_words && markup_has_dots(at, end)
                                     : markup_is_elision(at, end)) {
-        give_up_start(log);
         take_elision(log);
     }
 }
@@ -314,7 +315,8 @@ static bool take_plain_candump(text_log *log, const text_line *line)
 {
     capture_record record;
     if (log->context.format != &format_candump || log->line_number == line->number ||
-        log->start.text->len > 0 || !candump_parse_line(line->text, &record)) {
+        log->start.text->len > 0 || log->backlog.released < log->backlog.added ||
+        !candump_parse_line(line->text, &record)) {
         return false;
     }
     sink_record(log->sink, &format_candump, &record);

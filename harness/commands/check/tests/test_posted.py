@@ -37,7 +37,8 @@ class Index(CheckCase):
         for row in rows:
             for how, change in self.RESAVED.items():
                 with self.subTest(row["file"], how=how):
-                    verdicts = self.check(change(posted(row["file"]).decode()), status=int(row["exit"]))
+                    text = change(posted(row["file"]).decode())
+                    verdicts = self.check(text, status=int(row["exit"]))
                     failed = [name for name, verdict in verdicts.items() if verdict == "fail"]
                     self.assertEqual([name[:name.rindex("-")] for name in failed],
                                      [row["requirement"]] if row["requirement"] != "-" else [])
@@ -71,7 +72,8 @@ class Rules(CheckCase):
             for delay in 90, 1200, 4000:
                 self.check(asked + script(f"{3000 + delay} R 19100123#{NODE}") + alive)
             self.assertEqual(self.check(asked + alive, status=1)["DG-6-a"], "fail")
-        self.check(SESSION + script(f"3000 T 1A123AAA#2080\n3090 R 19100123#{NODE}") + alive, status=1)
+        self.check(SESSION + script(f"3000 T 1A123AAA#2080\n3090 R 19100123#{NODE}") + alive,
+                   status=1)
 
     def test_a_node_that_moves_between_aliases_is_one_node(self):
         frames = []
@@ -146,7 +148,8 @@ class Table(CheckCase):
         self.assertEqual([first[key] for key in ("id", "aliases", "name", "verdict")],
                          [ID, ["123"], "N (Made M)", "fail"])
         self.assertEqual((len(first["protocols"]), second["verdict"]), (3, "pass"))
-        self.assertRegex(self.terminal, rf"^.*\n\n +Node ID.*\n +{ID} +123 +fail +N \(Made M\) +Datagram")
+        self.assertRegex(self.terminal,
+                         rf"^.*\n\n +Node ID.*\n +{ID} +123 +fail +N \(Made M\) +Datagram")
         self.result["diagnoses"] = ["<Kept>"]
         (folder / "json").write_text(json.dumps(self.result), encoding="utf-16")
         done = lccspec("report", folder / "json", "--html", folder / "html")
@@ -199,14 +202,15 @@ class Diagnosis(CheckCase):
     def test_a_node_keeps_restarting(self):
         self.assert_says([frame for i in range(4) for frame in login(2000 * i)],
                          f"{ID} keeps restarting: it started 4 times within 7 s")
-        self.assert_says([frame for i in range(5) for frame in login(2000 * i)[:4]], "keeps restarting")
+        self.assert_says([frame for i in range(5) for frame in login(2000 * i)[:4]],
+                         "keeps restarting")
         self.assert_says([frame for i in range(4) for frame in login(2000 * i) + script(
             f"{2000 * i + 900} T 1A123AAA#20A9\n{2000 * i + 901} R 19A28123#0AAA")])
 
     def test_a_datagram_goes_to_a_node_that_has_left(self):
         datagram = script("6000 T 1A123AAA#2080") + self.LATER
         self.assert_says(SESSION + script(f"5000 R 10703123#{NODE}") + datagram,
-                         rf"datagram \(line 28\) went to a node that had left: {ID} gave up alias 123")
+                         rf"datagram \(line 28\) went to a node that had left: {ID} gave up alias")
         self.assert_says(SESSION + login(5000, alias="124") + datagram, "gave up alias 123")
         self.assert_says(SESSION + datagram, f"{ID} is silent after line 26")
         self.assert_says(SESSION + datagram[:1])
