@@ -201,6 +201,11 @@ class Limits(PolicyTest):
         correct = self.run_on(behind_adapter(faulty("--legal", "long-wait=450")), *options)
         self.assertEqual(verdicts(correct)[WAIT], "not-tested")
 
+    def test_a_quick_boot_sets_no_limit_on_a_later_login(self):
+        profile = self.write("quick.yaml", "boot-time: 50ms")
+        for dut in ("reference", faulty()):
+            self.assertEqual(against(self.run_on(dut, "FT", "--profile", profile)), {})
+
     def test_a_stall_of_the_host_fails_no_correct_node(self):
         self.scenario("MN-3.4.2-a", "send: VerifyNodeAddressed", "action: verify",
                       "expect: VerifiedNode")

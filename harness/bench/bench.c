@@ -154,10 +154,20 @@ int64_t bench_tolerance_us(const test_bench *bench)
     return link_limits_tolerance_us(bench_limits(bench));
 }
 
+static int64_t usual_boot_time_us(const test_bench *bench)
+{
+    return SECONDS(bench->link->virtual_time ? 30 : 5);
+}
+
 int64_t bench_boot_time_us(const test_bench *bench)
 {
     return bench->profile.boot_time_us >= 0 ? bench->profile.boot_time_us
-                                            : SECONDS(bench->link->virtual_time ? 30 : 5);
+                                            : usual_boot_time_us(bench);
+}
+
+int64_t bench_login_time_us(const test_bench *bench)
+{
+    return MAX(bench->profile.boot_time_us, usual_boot_time_us(bench));
 }
 
 void bench_clear_mishaps(test_bench *bench)

@@ -40,6 +40,8 @@ device_tracker *bench_device(const test_bench *bench);
 const link_limits *bench_limits(const test_bench *bench);
 int64_t bench_tolerance_us(const test_bench *bench);
 int64_t bench_boot_time_us(const test_bench *bench);
+/* How long a node that is running may take to log in again. A quick boot does not shorten it. */
+int64_t bench_login_time_us(const test_bench *bench);
 
 /* The traced_frame of each frame since bench_clear_trace(). */
 const GArray *bench_trace(const test_bench *bench);

@@ -104,7 +104,7 @@ static void follow_login(test_bench *bench, login_wait wait)
                                device_reservation(bench_device(bench), FIRST_CID,
                                                   now_us - longest_reservation_us(bench)) != 0;
         if (reserving || bench_node(bench)->permitted != was_permitted) {
-            deadline_us = MIN(limit_us, MAX(deadline_us, now_us + bench_boot_time_us(bench)));
+            deadline_us = MIN(limit_us, MAX(deadline_us, now_us + bench_login_time_us(bench)));
             nudge_us = MAX(nudge_us, now_us + NUDGE_PERIOD_US);
         }
         was_permitted = bench_node(bench)->permitted;
@@ -142,7 +142,7 @@ bool await_login(test_bench *bench, int64_t patience_us)
 
 bool await_reservation(test_bench *bench)
 {
-    follow_login(bench, (login_wait){bench_boot_time_us(bench), NUDGE_PERIOD_US, FIRST_CID});
+    follow_login(bench, (login_wait){bench_login_time_us(bench), NUDGE_PERIOD_US, FIRST_CID});
     return bench_node(bench)->permitted || fresh_reservation(bench, FIRST_CID) != 0;
 }
 
@@ -167,7 +167,7 @@ static void learn_return(test_bench *bench, bool returned)
 bool await_return(test_bench *bench)
 {
     if (bench_node(bench)->permitted || !bench_node(bench)->initialized) {
-        return await_login(bench, bench_boot_time_us(bench));
+        return await_login(bench, bench_login_time_us(bench));
     }
     const bool returned = await_login(bench, return_patience_us(bench));
     learn_return(bench, returned);

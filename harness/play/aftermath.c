@@ -132,7 +132,7 @@ static flow demand_login(player *self)
         return FLOW_ON;
     }
     blame_last_stimulus(self);
-    return player_report_silence(self, NULL, conflict_clause(self), bench_boot_time_us(bench),
+    return player_report_silence(self, NULL, conflict_clause(self), bench_login_time_us(bench),
                                  "The node gave up its login, and no enquiry brought it back.");
 }
 
@@ -144,7 +144,7 @@ static flow demand_return(player *self)
         return FLOW_ENDED;
     }
     const int64_t release = self->script->leaves_silent ? NO_FRAME : needless_release(self);
-    if (release == NO_FRAME || await_login(bench, bench_boot_time_us(bench)) ||
+    if (release == NO_FRAME || await_login(bench, bench_login_time_us(bench)) ||
         bench_node(bench)->permitted) {
         return FLOW_ON;
     }
@@ -154,7 +154,7 @@ static flow demand_return(player *self)
     self->anchor = release;
     self->anchor_us = trace_at(bench_trace(bench), (size_t)release)->bus.time_us;
     return player_report_silence(
-        self, NULL, NULL, bench_boot_time_us(bench),
+        self, NULL, NULL, bench_login_time_us(bench),
         "The node gave up its alias with no collision, and no enquiry brought it back.");
 }
 

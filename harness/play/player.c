@@ -187,9 +187,9 @@ static flow play_reserving(player *self, const step *at)
 static flow play_logged_in(player *self, const step *at)
 {
     player_anchor(self);
-    if (!await_login(self->bench, bench_boot_time_us(self->bench))) {
+    if (!await_login(self->bench, bench_login_time_us(self->bench))) {
         self->anchor = self->sending ? self->anchor : self->cause;
-        return player_report_silence(self, at, NULL, bench_boot_time_us(self->bench),
+        return player_report_silence(self, at, NULL, bench_login_time_us(self->bench),
                                      "The node did not finish its login.");
     }
     proof_step_held(&self->proof, at, NULL);
