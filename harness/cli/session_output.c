@@ -4,15 +4,28 @@
 
 #include <string.h>
 
-/* Any word of "lockstep:python3 node.py" or of "run:./relay" may name a file. */
-static void add_words(GPtrArray *inputs, const char *specification)
+/* Any word of "./console info" may name a file, and so may what follows a colon in one, as in
+ * "run:./relay" or "model:usb:lockstep:node.py". */
+static void add_words(GPtrArray *inputs, const char *command)
 {
-    const char *colon = specification != NULL ? strchr(specification, ':') : NULL;
     g_auto(GStrv) words = NULL;
-    if (colon != NULL && g_shell_parse_argv(colon + 1, NULL, &words, NULL)) {
-        for (char **word = words; *word != NULL; word++) {
-            g_ptr_array_add(inputs, g_strdup(*word));
+    if (command == NULL || !g_shell_parse_argv(command, NULL, &words, NULL)) {
+        return;
+    }
+    for (char **word = words; *word != NULL; word++) {
+        g_ptr_array_add(inputs, g_strdup(*word));
+        for (const char *at = strchr(*word, ':'); at != NULL; at = strchr(at + 1, ':')) {
+            g_ptr_array_add(inputs, g_strdup(at + 1));
         }
+    }
+}
+
+static void add_file(GPtrArray *inputs, const yaml_file *file)
+{
+    const GPtrArray *attachments = yaml_attachments(file);
+    g_ptr_array_add(inputs, g_strdup(yaml_name(file)));
+    for (size_t i = 0; i < attachments->len; i++) {
+        g_ptr_array_add(inputs, g_strdup(attachments->pdata[i]));
     }
 }
 
@@ -21,7 +34,7 @@ bool cli_check_outputs(const run_session *session, const report_paths *paths, GE
     const bench_options *options = session->options;
     g_autoptr(GPtrArray) inputs = g_ptr_array_new_with_free_func(g_free);
     for (size_t i = 0; i < session->suite->files->len; i++) {
-        g_ptr_array_add(inputs, g_strdup(yaml_name(session->suite->files->pdata[i])));
+        add_file(inputs, session->suite->files->pdata[i]);
     }
     if (options->profile != NULL) {
         g_ptr_array_add(inputs, g_strdup(options->profile));
@@ -30,6 +43,10 @@ bool cli_check_outputs(const run_session *session, const report_paths *paths, GE
                                     session->profile.second_link, session->profile.reset};
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
         add_words(inputs, commands[i]);
+    }
+    const yaml_node *actions = session->profile.actions;
+    for (size_t i = 0; actions != NULL && i < actions->count; i++) {
+        add_words(inputs, yaml_text(actions->items[i], NULL));
     }
     return report_paths_check(paths, options->log, inputs, error);
 }

@@ -309,6 +309,7 @@ static const expression *read_file(const yaml_node *node, expression_names *name
         yaml_fail(node, "%s", error->message);
     }
     content = new_literal(node, bytes != NULL ? bytes : "", length);
+    yaml_attach(node, path);
     g_hash_table_insert(names->files, g_steal_pointer(&path), (void *)content);
     return content;
 }

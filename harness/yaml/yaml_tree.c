@@ -15,6 +15,7 @@ struct yaml_file {
     const yaml_node *root;
     GPtrArray *memory;
     GPtrArray *warnings;
+    GPtrArray *attachments;
     GError *error;
 };
 
@@ -83,6 +84,16 @@ void yaml_warn(const yaml_node *node, const char *message)
 const GPtrArray *yaml_warnings(const yaml_file *file)
 {
     return file->warnings;
+}
+
+void yaml_attach(const yaml_node *node, const char *path)
+{
+    g_ptr_array_add(node->file->attachments, g_strdup(path));
+}
+
+const GPtrArray *yaml_attachments(const yaml_file *file)
+{
+    return file->attachments;
 }
 
 static yaml_node place(yaml_file *file, yaml_mark_t mark)
@@ -222,6 +233,7 @@ static yaml_file *new_file(const char *name, const char *text)
     yaml_file *file = g_new0(yaml_file, 1);
     file->memory = g_ptr_array_new_with_free_func(g_free);
     file->warnings = g_ptr_array_new_with_free_func(g_free);
+    file->attachments = g_ptr_array_new_with_free_func(g_free);
     file->name = yaml_printf(file, "%s", name);
     file->source = yaml_printf(file, "%s", text);
     return file;
@@ -260,6 +272,7 @@ void yaml_file_free(yaml_file *file)
         g_clear_error(&file->error);
         g_ptr_array_unref(file->memory);
         g_ptr_array_unref(file->warnings);
+        g_ptr_array_unref(file->attachments);
         g_free(file);
     }
 }

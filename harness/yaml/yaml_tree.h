@@ -60,6 +60,10 @@ void yaml_explain_error(const yaml_node *node, const char *what);
 void yaml_warn(const yaml_node *node, const char *message);
 const GPtrArray *yaml_warnings(const yaml_file *file);
 
+/* A file keeps the paths of the other files that were read for it. */
+void yaml_attach(const yaml_node *node, const char *path);
+const GPtrArray *yaml_attachments(const yaml_file *file);
+
 /* "file:line:column: text". The caller frees it. */
 char *yaml_locate(const yaml_node *node, const char *text);
 

@@ -228,7 +228,10 @@ class Inputs(ProgramTest):
         scenario = "{id: mine, title: T, steps: [alive]}"
         for name in ("d.yaml", "e.yaml", "suite/s.yaml", "folder/f.yaml"):
             self.write(name, scenario)
-        self.write("p.yaml", "link: lockstep:python3 node.py")
+        self.write("p.yaml", "{link: 'lockstep:python3 node.py', actions: {info: ./ask info}}")
+        self.write("g.yaml", "{id: g, title: T, steps: [let: {image: {file: image.bin}}]}")
+        for name in ("ask", "image.bin"):
+            self.write(name, "kept")
         shutil.copy(SOURCE / "examples/python-device/node.py", self.folder)
         for number in "12":
             self.lccspec("run", "FT-6.2.3", "--shard", f"{number}/2", "--json", f"{number}.json",
@@ -245,6 +248,8 @@ class Inputs(ProgramTest):
                         "run --log d.yaml e.yaml", "run folder --junit folder/f.yaml",
                         "run --profile p.yaml --html soft", "run --profile p.yaml --log node.py",
                         "run --suite suite --json suite/s.yaml", "check 1.log --html hard",
+                        "run g.yaml --log image.bin", "run --profile p.yaml --log ask",
+                        "run --dut model:usb:lockstep:node.py --log node.py",
                         "explore --profile p.yaml --log p.yaml", "check --json 1.log 2.log"):
             with self.subTest(command):
                 self.assertIn("overwrite", self.lccspec(*command.split(), status=2).stderr)
