@@ -2,15 +2,16 @@
 #ifndef HARNESS_COMMANDS_EXPLORE_EPISODE_H
 #define HARNESS_COMMANDS_EXPLORE_EPISODE_H
 
-#include <glib.h>
-#include <stdbool.h>
+#include "harness/link/link.h"
 
 typedef struct {
     bool can_reset; /* episodes may then start at power-up, and silence the node */
+    bus_link *link; /* says which actions and bus faults there are */
 } episode_limits;
 
-/* Each move is one step, as text. No move writes to a node, teaches it or moves a train. */
-GPtrArray *episode_generate(GRand *random, episode_limits limits);
+/* Each move is one step, as text. No move writes to a node, teaches it or moves a train. With
+ * a `parent`, the episode starts as that one did and goes on from there. */
+GPtrArray *episode_generate(GRand *random, episode_limits limits, const GPtrArray *parent);
 
 /* False if a move names a value that no earlier move has set. */
 bool episode_makes_sense(const GPtrArray *moves);

@@ -2,6 +2,7 @@
 
 #include "harness/bench/recover.h"
 #include "harness/commands/explore/episode.h"
+#include "harness/commands/explore/novelty.h"
 #include "reports/output.h"
 
 #include <string.h>
@@ -15,6 +16,7 @@ typedef struct {
     run_session *session;
     explore_plan plan;
     episode_limits limits;
+    novelty *finds;
     result_scenario *summary;
     GHashTable *summed; /* requirement and verdict */
     GHashTable *found;  /* requirements that have failed */
@@ -181,12 +183,14 @@ static void report_unjudged(const explorer *self, unsigned played)
 
 static bool explore_episode(explorer *self, GRand *random, unsigned number, GError **error)
 {
-    g_autoptr(GPtrArray) moves = episode_generate(random, self->limits);
+    g_autoptr(GPtrArray) moves =
+        episode_generate(random, self->limits, novelty_pick(self->finds, random));
     g_autofree char *id = g_strdup_printf("explore/episode-%u", number);
     report_progress(number, self->plan.episodes, id);
     result_scenario *record = play_moves(self, moves, id, true);
     g_clear_pointer(&record->rerun, g_free);
     sum_up(self, record);
+    novelty_consider(self->finds, moves, record);
     bool needed = false;
     for (size_t i = 0; i < record->findings->len; i++) {
         const result_finding *finding = &g_array_index(record->findings, result_finding, i);
@@ -210,9 +214,12 @@ bool explore(run_session *session, explore_plan plan, GError **error)
     g_autoptr(GHashTable) summed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GHashTable) found = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autofree char *id = g_strdup_printf("explore/seed-%u", plan.seed);
+    g_autoptr(novelty) finds = novelty_new();
     explorer self = {.session = session,
                      .plan = plan,
-                     .limits = {.can_reset = reset_is_unfailing(session->judge->bench)},
+                     .limits = {.can_reset = reset_is_unfailing(session->judge->bench),
+                                .link = bench_link(session->judge->bench)},
+                     .finds = finds,
                      .summary = result_add_scenario(session->result, id,
                                                     "Random traffic, judged by the monitor"),
                      .summed = summed,

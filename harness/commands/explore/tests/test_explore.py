@@ -18,7 +18,8 @@ class Explore(ProgramTest):
         result = self.result("explore", "--episodes", "2000", "--log", "frames.log", program=FAST)
         self.assertEqual(verdicts(result)["FT-6.2.5-b"], "pass")
         log = (self.folder / "frames.log").read_text()
-        self.assertEqual(set(re.findall(r" [01][AB]\w{6}#(\w\w)\w* T", log)), {"7F"})
+        self.assertEqual(set(re.findall(r" [01][A-D]\w{6}#(2080\b|\w\w)\w* T", log)),
+                         {"7F", "2080"})
         self.assertIsNone(re.search(r" [01]9(594|5EB|CC8)\w{3}#", log))
 
     def shrunk(self, fault, requirement):
