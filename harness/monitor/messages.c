@@ -142,10 +142,19 @@ static bool may_be_late_answer(const bus_monitor *monitor, const alias_record *p
             olcb_frame_mti(&peer->last_request.seen.frame) == OLCB_MTI_DATAGRAM);
 }
 
+/* The node that gave an alias up may address the one that took it. */
+static bool is_own_release(const alias_record *alias, const alias_record *peer)
+{
+    const olcb_frame *amr = &peer->farewell.seen.frame;
+    return alias->node != NULL && amr->length == OLCB_NODE_ID_BYTES &&
+           olcb_get_bytes(amr->data, OLCB_NODE_ID_BYTES) == alias->node->history.id;
+}
+
 static void judge_released_peer(bus_monitor *monitor, alias_record *alias, alias_record *peer)
 {
     const int64_t limit_us = peer->farewell.seen.time_us + FORGET_LIMIT_US;
     if (monitor->options.untimed || may_be_late_answer(monitor, peer) ||
+        is_own_release(alias, peer) ||
         excuse_as_in_flight(alias, limit_us - IN_FLIGHT_US, &rule_released_peer)) {
         return;
     }
