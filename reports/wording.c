@@ -207,10 +207,9 @@ GPtrArray *caveats_of(const run_result *result)
                      "was exercised, so nothing passes.");
     }
     if (result->suite_changed) {
-        add_sentence(caveats, "Changed suite: not the one that ships with lccspec ",
-                     result->version,
-                     result->suite_reduced ? ", and it lacks or alters some of that one's tests."
-                                           : ".");
+        add_sentence(
+            caveats, "Changed suite: not the one that ships with lccspec ", result->version,
+            result->suite_reduced ? ", and it lacks or alters some of that one's tests." : ".");
     }
     if (result->shard != NULL) {
         add_sentence(caveats, "Partial suite: this is shard ", result->shard,

@@ -119,7 +119,8 @@ void remedy_explain(result_requirement *entry, const GArray *groups)
         entry->declared != NULL && entry->declaration != DECLARATION_STATES_NOTHING;
     if (already_declared && entry->remedy != NULL && strstr(entry->remedy, "`declared`") != NULL) {
         const bool waits = entry->verdict == VERDICT_NOT_TESTED && !entry->unobservable;
-        replace(&entry->remedy, waits ? "Run the whole suite, for its declaration to count." : NULL);
+        replace(&entry->remedy,
+                waits ? "Run the whole suite, for its declaration to count." : NULL);
     } else if (already_declared && entry->need == NEED_DECLARATION) {
         g_clear_pointer(&entry->remedy, g_free);
     }

@@ -38,6 +38,12 @@ static finding_kind kind_of(const bus_monitor *monitor, const breach *what)
                : FINDING_WITHIN_LIMITS;
 }
 
+/* All that a tester asked is known, so no lost request can lie behind such an answer. */
+static bool answers_tester_wrongly(const breach *what)
+{
+    return what->misdirected && what->cause != NULL && what->cause->origin == ORIGIN_TESTER;
+}
+
 static void report(bus_monitor *monitor, const breach *what, const char *message)
 {
     const monitor_finding finding = {
@@ -49,9 +55,7 @@ static void report(bus_monitor *monitor, const breach *what, const char *message
         .cause = what->cause,
         .frame = what->frame,
         .time_us = time_of(what),
-        /* All that a tester asked is known, so no lost request can lie behind such an answer. */
-        .of_form =
-            what->rule->of_form || (what->misdirected && what->cause->origin == ORIGIN_TESTER),
+        .of_form = what->rule->of_form || answers_tester_wrongly(what),
         .early = what->rule->narrow,
         .margin_us = what->margin_us,
         .timing = what->timing && !monitor->options.untimed,
