@@ -91,7 +91,7 @@ static void observe_lacks_thorough(test_bench *bench, const scenario *script)
 {
     const GPtrArray *all = bench_report_of(bench)->observations;
     const size_t first = all->len;
-    observe_untested(bench, script, "In real time it takes too long to play unasked.", NEED_OPTION);
+    observe_untested(bench, script, "A scenario of it is slow in real time.", NEED_OPTION);
     for (size_t i = first; i < all->len; i++) {
         ((observation *)all->pdata[i])->remedy = g_strdup("Give --thorough.");
     }

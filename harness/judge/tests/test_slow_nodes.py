@@ -19,8 +19,10 @@ def rejections(result):
 
 
 def left_out(result, name):
+    """What the node's pace or a failure cost, and not what any node gets only with --thorough."""
     return [finding["message"] for finding in record(result, name)["findings"]
-            if finding["verdict"] == "not-tested" and "--thorough" in finding.get("remedy", "")]
+            if finding["verdict"] == "not-tested" and "--thorough" in finding.get("remedy", "")
+            and "slow in real time" not in finding["message"]]
 
 
 class SlowNodes(ProgramTest):
