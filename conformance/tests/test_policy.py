@@ -119,6 +119,10 @@ class Proof(PolicyTest):
         for remedy in ("through lockstep", "Give --thorough"):
             self.assertIn(remedy, self.done.stdout)
 
+    def test_a_program_behind_an_adapter_gets_its_remedy(self):
+        self.run_on(behind_adapter(flawed("")), "FT-6.2.4-a")
+        self.assertIn("extensions to the program", " ".join(self.done.stdout.split()))
+
     def test_a_selector_plays_what_tests_its_requirement(self):
         dut = faulty("--plain", "--fault", "no-defence-after-collision")
         self.assertEqual(verdicts(self.run_on(dut, "FT-6.2.5-a", status=1))["FT-6.2.5-a"], "fail")

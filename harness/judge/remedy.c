@@ -30,7 +30,7 @@ static const char *advice_on_resets(const run_result *result, test_need need)
 /* NULL where the user already does all that could be advised. */
 static const char *advice(const run_result *result, test_need need)
 {
-    const bool in_lockstep = starts_with(result->link, "lockstep:");
+    const bool in_lockstep = result->link != NULL && strstr(result->link, "lockstep:") != NULL;
     const bool built_in = result->virtual_time && !in_lockstep;
     switch (need) {
     case NEED_RESET:
