@@ -298,25 +298,34 @@ bool delivery_fills_bus(const test_bench *bench)
     return percent_of_bus(bench) >= FULL_PERCENT;
 }
 
-static bool answers_remote(test_bench *bench, const char *request_name, const char *reply_name)
+/* Sends a request of each layer as a remote frame. Returns how many of them went unanswered. */
+static unsigned ask_by_remote_frames(test_bench *bench)
 {
+    static const char *const requests[] = {"VerifyNodeGlobal", "AME"};
+    const char *awaited[] = {"VerifiedNode", "AMD"};
     const GArray *trace = bench_trace(bench);
-    olcb_frame request = frame_with_node(request_name, tester_at(bench, CHECKER)->alias, 0);
-    request.flags |= OLCB_FRAME_REMOTE;
     size_t next = trace->len;
-    bench_send(bench, 0, &request, SEND_FILLER);
+    unsigned misses = G_N_ELEMENTS(requests);
+    for (size_t i = 0; i < G_N_ELEMENTS(requests); i++) {
+        olcb_frame request = frame_with_node(requests[i], tester_at(bench, CHECKER)->alias, 0);
+        request.flags |= OLCB_FRAME_REMOTE;
+        bench_send(bench, 0, &request, SEND_FILLER);
+    }
     bench_flush(bench);
     const int64_t deadline_us = bench_now(bench) + REPLY_LIMIT_US + bench_tolerance_us(bench);
     do {
         for (; next < trace->len; next++) {
             traced_frame *traced = trace_at(trace, next);
-            if (traced->by_dut && frame_is_named(&traced->bus.frame, reply_name)) {
-                traced->consumed = true;
-                return true;
+            for (size_t i = 0; i < G_N_ELEMENTS(awaited) && traced->by_dut; i++) {
+                if (awaited[i] != NULL && frame_is_named(&traced->bus.frame, awaited[i])) {
+                    traced->consumed = true;
+                    awaited[i] = NULL;
+                    misses--;
+                }
             }
         }
-    } while (bench_pump(bench, deadline_us));
-    return false;
+    } while (misses > 0 && bench_pump(bench, deadline_us));
+    return misses;
 }
 
 /* If the node answers remote frames of both layers as data frames, the link may have made them so.
@@ -326,8 +335,7 @@ static bool turns_remote_into_data(test_bench *bench)
     unsigned misses = 0;
     bench_settle(bench);
     for (unsigned round = 0; round < REMOTE_ROUNDS && misses < 2; round++) {
-        misses += !answers_remote(bench, "VerifyNodeGlobal", "VerifiedNode");
-        misses += misses < 2 && !answers_remote(bench, "AME", "AMD");
+        misses += ask_by_remote_frames(bench);
     }
     testers_forgotten(bench); /* by an AME that names no node */
     return misses < 2;

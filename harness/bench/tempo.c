@@ -8,7 +8,7 @@
 #define LASTING_US SECONDS(1)
 
 /* What a list may take. A long one gets more, and most where its items go by at the bus's rate. */
-#define SLOW_LIST_US MILLISECONDS(1500)
+#define SLOW_LIST_US MILLISECONDS(750)
 #define PROMPT_LIST_US SECONDS(60)
 #define PLAYED_ITEM_US MILLISECONDS(8)
 #define SKIPPED_ITEM_US MILLISECONDS(2)

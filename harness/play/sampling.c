@@ -55,7 +55,8 @@ void player_deepen_pipeline(player *self, int64_t latency_us)
     pipeline *line = &self->pipeline;
     line->quickest_us = line->quickest_us == 0 ? latency_us : MIN(line->quickest_us, latency_us);
     if (latency_us > line->quickest_us + QUEUED_US) {
-        line->extra -= MIN(line->extra, GROWTH_A_REPLY);
+        /* By half at most, since one stall of the host delays a whole batch. */
+        line->extra -= line->extra >= line->most_extra / 2 + GROWTH_A_REPLY ? GROWTH_A_REPLY : 0;
     } else if (line->extra < DEEPEST_PIPELINE && tempo_may_press(self->bench)) {
         line->extra += GROWTH_A_REPLY;
         line->grew |= line->extra > line->most_extra;
