@@ -20,7 +20,7 @@ OUT_OF_SIGHT = [
     (r"^wait-counts-from-cid7", TEXT_LINKS, "is within the jitter and the queueing"),
     (r"^late[-=]", "uart|hub|wifi", "is 10 ms late, which is within the tolerance"),
     (r"^reserving-deaf-at-end=10", TEXT_LINKS, "is nearer the end than a frame can be placed"),
-    (r"^small-queue=4", "peak|" + TEXT_LINKS, "needs a burst of requests within 2 ms of the last reply"),
+    (r"^small-queue=4", "peak|" + TEXT_LINKS, "needs requests right after the last reply"),
     (r"^receive-buffer=8", "slcan|uart", "needs a busy bus"),
     (r"^receive-buffer=32", "mcp2515|slcan|usb|uart|hub", "needs a full bus"),
     (r"^(standard-)?remote-", "hub", "needs a remote frame"),

@@ -31,18 +31,18 @@ enum { SLOW_CHARACTER_NS = 173612, SLOWEST_CHARACTER_NS = 260417 };
 static const int64_t gaps_us[] = {0, 300, 700, 1500, 3500};
 
 typedef struct delivery_state {
-    unsigned awaited; /* checks that have been sent and not answered */
-    int64_t asked_us; /* when the last one left */
+    int64_t asked_us; /* when the last check left */
     int64_t answered_us;
-    bool in_reply;     /* a reply of several frames has begun */
+    int64_t buffer_us; /* the adapter may drop input once this much waits for the line; or 0 */
+    int64_t frame_us;  /* the time that a frame of a burst was seen to take; or 0 */
     size_t unanswered; /* frames of the tester since the node last sent one */
-    bus_frame last_input;
-    bool in_doubt;
-    int64_t buffer_us; /* the adapter may drop input once this much waits for the line; 0 if none */
-    bool overflowed;
     size_t checks, lost_checks;
-    size_t gap;       /* in gaps_us */
-    int64_t frame_us; /* the time that a frame of a burst was seen to take; 0 if unknown */
+    size_t gap; /* in gaps_us */
+    bus_frame last_input;
+    unsigned awaited; /* checks that have been sent and not answered */
+    bool in_reply;    /* a reply of several frames has begun */
+    bool in_doubt;
+    bool overflowed;
     bool remote_frames_tried;
 } delivery_state;
 

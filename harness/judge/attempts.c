@@ -144,7 +144,7 @@ static void drop_conclusions(finding_list list)
 static void start_afresh(bench_judge *judge)
 {
     resynchronize(judge->bench);
-    g_autoptr(GArray) list = findings_take(judge, NULL);
+    g_array_unref(findings_take(judge, NULL));
 }
 
 /* A node may fail only the first or second time after it starts, and would look as if the link had

@@ -62,17 +62,20 @@ struct bus_link {
     char *description;  /* for reports: transport, adapter, bit rate; freed by link_close() */
     link_limits limits; /* what is assumed of such a link; the bench measures the rest */
     link_pace pace;
-    int64_t longest_round_trip_us; /* that such a link could explain; 0 if it is not measured */
-    bool may_hide_queue;           /* its echoes do not show a slow line or adapter further on */
-    bool carries_text;             /* a relay on the way may not know remote frames */
-    uint64_t ticks;     /* how often it has had to tell a program the time */
-    uint32_t bit_rate;             /* 0 if unknown or if there is none */
-    uint8_t segments;              /* 1, or 2 around a gateway */
-    bool virtual_time;             /* waiting costs nothing */
-    bool modelled;   /* its clock is simulated, but the engine treats it as a real one */
-    bool exclusive;  /* every ORIGIN_BUS frame is the device's */
-    bool error_free; /* it has no bus errors but those asked for through extend() */
-    bool attached;   /* the other end is there now; sends are dropped while it is not */
+    uint64_t ticks; /* how often it has had to tell a program the time */
+
+    /* The longest that such a link could explain; 0 if it is not measured. */
+    int64_t longest_round_trip_us;
+
+    uint32_t bit_rate;   /* 0 if unknown or if there is none */
+    uint8_t segments;    /* 1, or 2 around a gateway */
+    bool may_hide_queue; /* its echoes do not show a slow line or adapter further on */
+    bool carries_text;   /* a relay on the way may not know remote frames */
+    bool virtual_time;   /* waiting costs nothing */
+    bool modelled;       /* its clock is simulated, but the engine treats it as a real one */
+    bool exclusive;      /* every ORIGIN_BUS frame is the device's */
+    bool error_free;     /* it has no bus errors but those asked for through extend() */
+    bool attached;       /* the other end is there now; sends are dropped while it is not */
 };
 
 /* Each transport_NAME.c, in link/ or sim/, defines one, called transport_NAME. */

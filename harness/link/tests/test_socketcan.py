@@ -217,7 +217,7 @@ class Link(unittest.TestCase):
         reports = {"20000040#": "bus-off", "20000004#0001": "overflowed", "20000002#": None,
                    "200000A8#": "no acknowledgement", "20000004#0020": "error-passive",
                    "20000088#": "bus error", "20000004#0040": None, "20000100#": "restarted",
-                   "20000004#0000": "reported error"}
+                   "20000004#0000": None, "20000400#": "reported error"}
         sends = "".join(f"shell cansend vcan0 {frame:0<25}\n" for frame in reports)
         *events, _ = self.events("vcan0", sends + "await timeout 1 100000")
         expected = [text for text in reports.values() if text is not None]
