@@ -75,11 +75,16 @@ class Proof(PolicyTest):
                       ["if: {is: 0, then: [alive]}"], ["fail: {when: 1 == 2, because: Never.}"],
                       ["let: {n: 0}", "fail: {when: n, because: Never.}"],
                       ["if: {is: dut.bridge, then: [send: AME, expect: AMD]}"],
-                      ["send: AME", "expect: {frame: AMD, optional: true}"],
                       ["send: AME", "forbid: {frame: AMR, for: 0ms}"]):
             with self.subTest(steps):
                 result = self.run_on("reference", self.scenario("DG-7.2-a", *steps), status=3)
                 self.assertEqual(verdicts(result)["DG-7.2-a"], "not-tested")
+
+    def test_a_scenario_that_only_the_monitor_judges_says_what_it_did_not_check(self):
+        name = self.scenario("DG-7.2-a", "send: AME", "expect: {frame: AMD, optional: true}")
+        result = self.run_on("reference", name)
+        self.assertEqual(verdicts(result)["DG-7.2-a"], "not-tested")
+        self.assertIn("No step of mine checks DG-7.2-a", " ".join(result["notes"]))
 
     def test_a_scenario_that_covers_nothing_does_not_pass_by_giving_up(self):
         for step, verdict in (("not-tested: No.", "not-tested"),

@@ -334,6 +334,10 @@ static void conclude_proved(player *self)
         if (proof_has(&self->proof, covers.items[i])) {
             conclude(self, (requirement_list){1, &covers.items[i]}, OBSERVED_HELD,
                      self->script->title, NULL);
+        } else if (self->script->from_selector && !scenario_cites(self->script, covers.items[i]) &&
+                   monitor_rule_for(all_protocols, covers.items[i]->id) == NULL) {
+            bench_note(self->bench, "No step of %s checks %s, so it cannot pass there.",
+                       self->script->id, covers.items[i]->id);
         }
     }
 }

@@ -116,20 +116,11 @@ void proof_take_evidence(case_proof *proof, test_bench *bench)
     }
 }
 
-static bool checks_what_it_covers(const scenario *script)
-{
-    bool checks = script->covers.count == 0;
-    for (size_t i = 0; i < script->covers.count; i++) {
-        checks |= scenario_cites(script, script->covers.items[i]);
-    }
-    return checks;
-}
-
 bool proof_is_empty(const case_proof *proof)
 {
     const requirement_list covers = proof->script->covers;
     const bool left_to_monitor =
-        (proof->answered && checks_what_it_covers(proof->script)) ||
+        proof->answered ||
         (covers.count > 0 && monitor_rule_for(all_protocols, covers.items[0]->id) != NULL);
     return g_hash_table_size(proof->cited) == 0 && !(left_to_monitor && proof->monitored);
 }
