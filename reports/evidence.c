@@ -96,6 +96,21 @@ bool evidence_has(const GArray *groups, verdict value, finding_source source)
     return false;
 }
 
+char *evidence_other_nodes(const GArray *groups, const result_finding *shown)
+{
+    g_autoptr(GPtrArray) nodes = g_ptr_array_new();
+    for (guint i = 0; i < groups->len; i++) {
+        const result_finding *finding = g_array_index(groups, finding_group, i).first;
+        if (finding->verdict == shown->verdict && finding->node != NULL &&
+            g_strcmp0(finding->node, shown->node) != 0 &&
+            !g_ptr_array_find_with_equal_func(nodes, finding->node, g_str_equal, NULL)) {
+            g_ptr_array_add(nodes, finding->node);
+        }
+    }
+    g_ptr_array_add(nodes, NULL);
+    return nodes->len > 1 ? g_strjoinv(", ", (char **)nodes->pdata) : NULL;
+}
+
 const finding_group *evidence_find(const GArray *groups, verdict value)
 {
     for (guint i = 0; i < groups->len; i++) {

@@ -26,6 +26,10 @@ const GArray *evidence_for(const evidence_index *evidence, const result_requirem
 
 bool evidence_has(const GArray *groups, verdict value, finding_source source);
 
+/* The other nodes that have the verdict of `shown`, as a list in words, or NULL if there are none.
+ * The caller frees it. */
+char *evidence_other_nodes(const GArray *groups, const result_finding *shown);
+
 /* The first group with that verdict, or NULL. */
 const finding_group *evidence_find(const GArray *groups, verdict value);
 

@@ -57,6 +57,8 @@ static void put_other_scenarios(const html_page *page, const problem *entry)
 {
     const GArray *groups = evidence_for(page->evidence, entry->requirement);
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    g_autofree char *nodes = evidence_other_nodes(groups, entry->group->first);
+    html_fact(page, "Also on", nodes);
     g_hash_table_add(seen, (void *)entry->group->scenario);
     unsigned others = 0;
     for (guint i = 0; i < groups->len; i++) {

@@ -163,7 +163,9 @@ void put_findings(const text_page *page, const GArray *groups)
             continue;
         }
         if (i == 0) {
+            g_autofree char *nodes = evidence_other_nodes(groups, group->first);
             put_finding(page, group);
+            put_line(page, "Also on:", nodes);
         } else if (g_hash_table_size(seen) <= 1 + MOST_OTHER_SCENARIOS) {
             put_text(page->out, "%sAlso in:  %s (%s): %s", page->indent, group->scenario->id,
                      verdict_name(group->first->verdict), group->first->message);

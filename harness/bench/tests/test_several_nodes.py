@@ -59,6 +59,12 @@ class SeveralNodes(ProgramTest):
         self.assertRegex(self.done.stdout, f"Node: +{STATION}")
         self.assertIn(f"<dt>Node</dt><dd>{STATION}", (self.folder / "r.html").read_text())
 
+    def test_a_failure_of_both_names_both(self):
+        self.lccspec("run", "mn/reject/unknown-addressed", "--html", "r.html", "--dut",
+                     faulty("--legal", "nodes=2", "--fault", "oir-fields-swapped"), status=1)
+        self.assertRegex((self.folder / "r.html").read_text(),
+                         f"(?s)Node</dt><dd>{FIRST}.*Also on</dt><dd>{SECOND}")
+
     def test_a_short_wait_under_the_other_id_is_found(self):
         hasty = self.changed("nodes = [second.Node()]",
                              "nodes = [second.Node()]\nsecond.RESERVATION_WAIT_US = 150_000")
