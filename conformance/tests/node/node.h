@@ -142,7 +142,8 @@ bool mishear(node *self, olcb_frame *frame);
 bool age_loses(node *self, const olcb_frame *frame);
 /* Counts a buffer as lost if `leaks`. */
 bool age_has_drained_pool(bool leaks);
-/* If `flawed`, a wait ends at once when its end lies past a wrap. The fault gives the clock's bits. */
+/* If `flawed`, a wait ends at once when its end lies past a wrap. The fault gives the clock's bits.
+ */
 usec age_wrapped(usec wait, usec unit, bool flawed);
 
 /* reserve.c: FT 6.2.1, 6.2.2 and 6.3. */

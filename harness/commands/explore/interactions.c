@@ -21,8 +21,10 @@ static char *message_from_table(GRand *dice)
     }
     const message_type *type = types->pdata[below(dice, types->len)];
     const bool astray = (type->mti & OLCB_MTI_ADDRESS_PRESENT) != 0 && one_in(dice, 5);
-    return g_strdup_printf("send: {frame: %s, from: %s%s}", type->name, any_tester(dice),
-                           astray ? ", to: stranger" : "");
+    const bool long_answer = type->only_answers && type->longest == SIZE_MAX && one_in(dice, 3);
+    return g_strdup_printf("send: {frame: %s, from: %s%s%s}", type->name, any_tester(dice),
+                           astray ? ", to: stranger" : "",
+                           long_answer ? ", data: [0x1043, 0x0828, 0x00 times 12]" : "");
 }
 
 /* Every byte is 7F, a type that nothing uses, so no order of frames can make a command. */
@@ -102,9 +104,53 @@ static char *repetition(GRand *dice)
                            one_in(dice, 8) ? 260U : 10U, request);
 }
 
+/* What differs by one bit from the node's ID or alias. The monitor cannot tell a wrong AMD or
+ * Verified Node ID from an unasked one, so there the step judges. */
+static char *near_miss(GRand *dice)
+{
+    static const struct {
+        const char *value;
+        unsigned bits;
+        const char *steps;
+    } misses[] = {
+        {"dut.id", 48, "send: {frame: AME, data: near}, forbid: {frame: AMD, proves: FT-6.2.3-b}"},
+        {"dut.id", 48,
+         "send: {frame: VerifyNodeGlobal, data: near}, "
+         "forbid: {frame: VerifiedNode, proves: MN-3.4.2-d}"},
+        {"dut.id", 48,
+         "let: {twin: stranger.alias}, send: [{frame: AMD, from: twin, data: near}, "
+         "{frame: VerifiedNode, from: twin, data: near}], wait: 800ms, "
+         "send: {frame: AMR, from: twin, data: near}"},
+        {"dut.alias", 12, "send: {frame: ProtocolSupportInquiry, to: near}, wait: 800ms"},
+    };
+    const unsigned kind = below(dice, G_N_ELEMENTS(misses));
+    return g_strdup_printf("do: [ready, wait: 800ms, let: {near: %s ^ (1 << %u)}, "
+                           "if: {is: unused near, then: [%s]}]",
+                           misses[kind].value, below(dice, misses[kind].bits), misses[kind].steps);
+}
+
+/* A block of numbers that mean nothing to the node. */
+static char *block_of_numbers(GRand *dice)
+{
+    const unsigned block = below(dice, 0x40) * 0x40;
+    const unsigned length = below(dice, OLCB_FRAME_BYTES + 1);
+    if (one_in(dice, 2)) {
+        return g_strdup_printf("sweep: {with: n, over: 0x%03X..0x%03X, steps: [send: "
+                               "{frame: Standard, id: n, data: counting %u}, wait: 2ms]}",
+                               block & 0x7FFU, (block & 0x7FFU) + 0x3F, length);
+    }
+    return g_strdup_printf(
+        "sweep: {with: n, over: 0x%03X..0x%03X, where: (not (n & 0x008)) and (not (assigned n)), "
+        "steps: [send: {frame: Message, mti: n, data: stranger.id bytes 8}, wait: 2ms]}",
+        block, block + 0x3F);
+}
+
 char *interaction_generate(GRand *dice, bus_link *link)
 {
-    const unsigned roll = below(dice, 60);
+    const unsigned roll = below(dice, 72);
+    if (roll >= 60) {
+        return roll < 68 ? near_miss(dice) : block_of_numbers(dice);
+    }
     if (roll < 16) {
         return message_from_table(dice);
     }

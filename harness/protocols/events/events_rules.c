@@ -12,11 +12,11 @@
 enum { STATE_RESERVED = 2, KEPT_REPORTS = 16 };
 
 typedef struct {
-    event_book *book;           /* NULL until the node sends an Event ID */
-    olcb_event_id unadvertised; /* the last event that it was blamed for */
-    int64_t progress_us;        /* when its list last had an event that it had lacked */
-    kept_frame identified;      /* its last Producer or Consumer Identified */
-    kept_frame asked;           /* the last Identify Events that was addressed to it */
+    event_book *book;                     /* NULL until the node sends an Event ID */
+    olcb_event_id unadvertised;           /* the last event that it was blamed for */
+    int64_t progress_us;                  /* when its list last had an event that it had lacked */
+    kept_frame identified;                /* its last Producer or Consumer Identified */
+    kept_frame asked;                     /* the last Identify Events that was addressed to it */
     olcb_event_id reported[KEPT_REPORTS]; /* the last that it produced from within a range */
     size_t report_count;
 } node_events;
