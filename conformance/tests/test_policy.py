@@ -128,6 +128,16 @@ class Proof(PolicyTest):
         self.run_on(behind_adapter(flawed("")), "FT-6.2.4-a")
         self.assertIn("extensions to the program", " ".join(self.done.stdout.split()))
 
+    def test_a_long_repetition_that_is_left_out_leaves_no_part_untested(self):
+        names = ["ft/wear/control-frames", "ft/enquiry"]
+        result = self.run_on(behind_adapter("reference"), *names)
+        self.assertNotIn(names[0], verdicts(result))
+        self.assertFalse([each["id"] for each in result["requirements"]
+                          if each.get("partly_tested")])
+        self.assertIn("--thorough plays them", "".join(result["notes"]))
+        result = self.run_on(behind_adapter("reference"), names[0], "--thorough")
+        self.assertEqual(verdicts(result)[names[0]], "pass")
+
     def test_a_selector_plays_what_tests_its_requirement(self):
         dut = faulty("--plain", "--fault", "no-defence-after-collision")
         self.assertEqual(verdicts(self.run_on(dut, "FT-6.2.5-a", status=1))["FT-6.2.5-a"], "fail")

@@ -51,13 +51,34 @@ static GPtrArray *put_in_order(const GPtrArray *scripts)
     return ordered;
 }
 
+/* Other scenarios test the same requirements, so those are not left tested in part. */
+static void leave_out_long_ones(test_bench *bench, GPtrArray *waiting)
+{
+    const guint count = waiting->len;
+    if (bench_link(bench)->virtual_time || bench_profile(bench)->thorough) {
+        return;
+    }
+    for (guint i = count; i-- > 0;) {
+        if (((const scenario *)waiting->pdata[i])->needs_spare_time) {
+            g_ptr_array_remove_index(waiting, i);
+        }
+    }
+    if (waiting->len < count) {
+        bench_note(bench,
+                   "Long scenarios, such as those on overlap, wear and uptime, were left out: %u. "
+                   "--thorough plays them.",
+                   count - waiting->len);
+    }
+}
+
 void session_play_all(run_session *session, const GPtrArray *scripts)
 {
     g_autoptr(GPtrArray) waiting = put_in_order(scripts);
+    leave_out_long_ones(session->judge->bench, waiting);
     for (size_t i = 0; i < waiting->len && session_running(session); i++) {
         const scenario *script = waiting->pdata[i];
-        report_progress(i + 1, scripts->len, script->id);
+        report_progress(i + 1, waiting->len, script->id);
         session_play(session, script);
     }
-    report_progress(scripts->len, scripts->len, NULL);
+    report_progress(waiting->len, waiting->len, NULL);
 }

@@ -72,12 +72,15 @@ static void read_needs(scenario_reader *reader, const yaml_node *list, scenario 
     size_t count = 0;
     for (size_t i = 0; i < yaml_count(list); i++) {
         const yaml_node *node = yaml_at(list, i);
-        const char *need = protocol_named(node, yaml_text(node, ""),
-                                          WORDS("gateway", "automatic-reset", "thorough"));
+        const char *need =
+            protocol_named(node, yaml_text(node, ""),
+                           WORDS("gateway", "automatic-reset", "thorough", "spare-time"));
         if (strcmp(need, "automatic-reset") == 0) {
             result->needs_automatic_reset = true;
         } else if (strcmp(need, "thorough") == 0) {
             result->needs_thorough = true;
+        } else if (strcmp(need, "spare-time") == 0) {
+            result->needs_spare_time = true;
         } else {
             protocols[count++] = need;
         }

@@ -168,7 +168,8 @@ typedef struct {
     size_t case_count;
     given_state given;
     bool needs_automatic_reset;
-    bool needs_thorough; /* it takes long, so a real clock plays it only with --thorough */
+    bool needs_thorough;   /* it takes long, so a real clock plays it only with --thorough */
+    bool needs_spare_time; /* likewise, but it only repeats at length what others test */
     bool leaves_silent;
     bool from_selector; /* named as a file on the command line, and not part of the suite */
 } scenario;

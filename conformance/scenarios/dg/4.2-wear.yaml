@@ -1,7 +1,7 @@
 id: dg/wear/sending
 title: Each answer ends the wait for it, hundreds of times over
 covers: [DG-4.2-b]
-needs: [thorough]
+needs: [spare-time]
 each:
   prompt: [ask-by-action, ask-by-get-options]
 steps:

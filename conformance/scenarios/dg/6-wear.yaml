@@ -1,7 +1,7 @@
 id: dg/wear/receiving
 title: Datagrams are answered after hundreds of each kind, faulty ones too
 covers: [DG-6-a, DG-7.3.1-c, DG-7.3.2-a]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - each:
       with: round

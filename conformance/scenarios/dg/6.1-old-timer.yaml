@@ -1,7 +1,7 @@
 id: dg/send/old-timer
 title: The timeout of a datagram that has been answered does not end the wait for the next
 covers: [DG-6.1-a]
-needs: [thorough]
+needs: [spare-time]
 each:
   prompt: [ask-by-action, ask-by-get-options]
   answer: [{frame: DatagramReceivedOK, from: tester2, data: 0x00}, {frame: DatagramRejected, from: tester2, data: 0x1042}]

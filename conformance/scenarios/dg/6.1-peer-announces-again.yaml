@@ -1,7 +1,7 @@
 id: dg/send/peer-announces-again
 title: A peer that announces itself twice gets a datagram once
 covers: [DG-6.1-a]
-needs: [thorough]
+needs: [spare-time]
 each:
   prompt: [ask-by-action, ask-by-get-options]
 steps:

@@ -2,7 +2,7 @@ id: dg/uptime/waits
 title: The wait for an answer is not cut short when the node's clock wraps during it
 covers: [DG-6.1-a]
 given: power-up
-needs: [automatic-reset, thorough]
+needs: [automatic-reset, spare-time]
 each:
   prompt: [ask-by-action, ask-by-get-options]
 steps:

@@ -1,7 +1,7 @@
 id: dg/overlap/receiving
 title: No traffic in the middle of a datagram makes the node lose it
 covers: [DG-7.2-a]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - call:
       interrupt-in-every-way:

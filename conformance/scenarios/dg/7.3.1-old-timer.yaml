@@ -1,7 +1,7 @@
 id: dg/frames/old-timer
 title: The timeout of a datagram that has ended does not cut the next one short
 covers: [DG-7.3.1-c, MN-3.7-b]
-needs: [thorough]
+needs: [spare-time]
 each:
   earlier: [tester, tester2]
 steps:

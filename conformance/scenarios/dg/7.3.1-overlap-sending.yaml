@@ -1,7 +1,7 @@
 id: dg/overlap/sending
 title: No traffic in the middle of the node's own datagram spoils it
 covers: [DG-7.3.1-a, DG-7.3.1-b]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - manual: tester2
   - call:

@@ -2,7 +2,7 @@ id: ev/uptime/reports
 title: The events that the node reports of its own accord have been identified
 covers: [EV-6-a]
 given: power-up
-needs: [automatic-reset, thorough]
+needs: [automatic-reset, spare-time]
 # Nothing asks the node for its events here. The monitor judges each report.
 steps:
   - let: {start: bench.now}

@@ -1,7 +1,7 @@
 id: ev/values/neighbours
 title: The node owns up to no event beside those that it lists, or just past the ends of its ranges
 covers: [EV-6.2-b]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - let: {near: []}
   - send: IdentifyEventsAddressed

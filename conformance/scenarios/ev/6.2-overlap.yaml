@@ -1,7 +1,7 @@
 id: ev/overlap/list
 title: No traffic in the middle of a list of events cuts it short
 covers: [EV-6.2-b]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - call:
       interrupt-in-every-way:

@@ -1,7 +1,7 @@
 id: ev/wear/inquiries
 title: Events are identified hundreds of times over, and after hundreds of other nodes' events
 covers: [EV-6.2-b, EV-6.3-a, EV-6.4-a]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - call:
       wear:

@@ -2,7 +2,7 @@ id: ft/uptime/logins
 title: A login has its full wait when the node's clock wraps during it, and afterwards
 covers: [FT-6.2.1-c]
 given: power-up
-needs: [automatic-reset, thorough]
+needs: [automatic-reset, spare-time]
 steps:
   - let: {start: bench.now}
   - ready

@@ -1,7 +1,7 @@
 id: ft/release/honours-amr-after-announcements
 title: One AMR ends a mapping, however often it has been announced
 covers: [FT-6.2.4-b]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - repeat: {times: 3, steps: [send: [{frame: AMD, from: tester2}, {frame: VerifiedNode, from: tester2}]]}
   - call: {make-node-address: {peer: tester2}}

@@ -1,7 +1,7 @@
 id: ft/wear/logins
 title: Hundreds of collisions each bring an AMR, and any new login has its full wait
 covers: [FT-6.2.1-c]
-needs: [thorough]
+needs: [spare-time]
 steps:
   # Up to 260 rounds, while the node returns by itself. It need not.
   - let: {back: 1}

@@ -1,7 +1,7 @@
 id: ft/wear/control-frames
 title: Control frames are answered hundreds of times over
 covers: [FT-6.2.5-a, FT-6.2.3-a, FT-6.2.3-c]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - each:
       with: round

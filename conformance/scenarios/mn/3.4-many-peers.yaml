@@ -1,7 +1,7 @@
 id: mn/wear/many-peers
 title: Dozens of nodes are each answered, whichever bytes their aliases have
 covers: [MN-3.4.3-a, MN-3.5.1-a]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - let: {peers: []}
   # The ends and the sign bit of each part, and bytes that text treats apart: LF, CR, ':' and ';'.

@@ -1,7 +1,7 @@
 id: mn/wear/requests
 title: Each mandatory request is answered hundreds of times over
 covers: [MN-3.4.3-a, MN-3.4.2-a, MN-3.4.2-b, MN-3.5.1-a]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - each:
       with: round

@@ -1,7 +1,7 @@
 id: mn/values/every-message-for-others
 title: No harmless addressed message that is for another node gets an answer
 covers: [MN-3.5.1-b]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - let: {other: stranger.alias}
   - sweep:

@@ -1,7 +1,7 @@
 id: mn/values/every-harmless-message
 title: Each harmless message, at its greatest length, leaves the node running, whether or not it has the protocol
 covers: [MN-3.5.1-a]
-needs: [thorough]
+needs: [spare-time]
 steps:
   # These bytes make the tester's own Node ID, and an Event ID of its own.
   - let: {filler: (tester.id times 11) first 66}

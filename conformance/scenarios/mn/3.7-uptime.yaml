@@ -2,7 +2,7 @@ id: mn/uptime/requests
 title: Requests are answered in time as the node's clocks wrap, and afterwards
 covers: [MN-3.7-a, MN-3.4.3-a]
 given: power-up
-needs: [automatic-reset, thorough]
+needs: [automatic-reset, spare-time]
 steps:
   - let: {start: bench.now}
   - ready

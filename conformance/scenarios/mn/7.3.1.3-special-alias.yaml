@@ -1,7 +1,7 @@
 id: mn/values/own-alias
 title: The node works on an alias with a part that is all zeros or all ones
 covers: [MN-3.4.3-a]
-needs: [thorough]
+needs: [spare-time]
 each:
   wanted:
     - [call: {steer-to-alias: {mask: 0xF00, bits: 0x000, tries: 64}}]

@@ -1,7 +1,7 @@
 id: mn/overlap/long-request
 title: No traffic in the middle of a long request makes the node lose it
 covers: [MN-7.3.4-a]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - call:
       interrupt-in-every-way:

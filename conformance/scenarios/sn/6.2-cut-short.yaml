@@ -1,7 +1,7 @@
 id: sn/ask/cut-short
 title: A reply that its sender terminates at any point leaves the node running
 covers: [SN-6.2-c]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - sweep:
       with: size

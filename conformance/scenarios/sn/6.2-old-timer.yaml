@@ -1,7 +1,7 @@
 id: sn/ask/old-timer
 title: The timeout of a request that has been answered does not end the wait for the next
 covers: [SN-6.2-d]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - call: make-node-ask-for-information
   - send: &reply {frame: NodeInfoReply, from: tester2, data: [0x04, 0x4100 times 4, 0x02, 0x4200 times 2]}

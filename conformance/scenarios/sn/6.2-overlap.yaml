@@ -1,7 +1,7 @@
 id: sn/overlap/reply
 title: No traffic in the middle of the reply spoils it
 covers: [SN-6.2-a, MN-7.3.1.3-c]
-needs: [thorough]
+needs: [spare-time]
 steps:
   - call:
       interrupt-in-every-way:

@@ -1,7 +1,7 @@
 id: sn/constant/across-traffic-and-logins
 title: The information is the same after each kind of traffic, and under a new alias
 covers: [SN-6.3-a]
-needs: [thorough]
+needs: [spare-time]
 # The monitor compares each reply with the one before.
 steps:
   - call: read-information

@@ -2,7 +2,7 @@ id: sn/constant/across-time
 title: The information stays the same as the node's clocks wrap
 covers: [SN-6.3-a]
 given: power-up
-needs: [automatic-reset, thorough]
+needs: [automatic-reset, spare-time]
 steps:
   - let: {start: bench.now}
   - ready
