@@ -16,6 +16,7 @@ TEXT_LINKS = "slcan|usb|uart|hub|wifi"
 OUT_OF_SIGHT = [
     (r"overload|tx-error|bus-off|^eir-", ".", "needs a bus fault, or a bus known to have none"),
     (r"waits=199|assembly-timeout=2900", ".", "is too near its limit for any real clock"),
+    (r"-bit=3[12]$|-after=\d{6}", ".", "needs the node to have run for far longer than a test"),
     (r"^rejects-global=0x594", ".", "needs Learn Event, which is not sent to hardware"),
     (r"^wait-counts-from-cid7", TEXT_LINKS, "is within the jitter and the queueing"),
     (r"^late[-=]", "uart|hub|wifi", "is 10 ms late, which is within the tolerance"),
@@ -55,10 +56,6 @@ def run_faulty(model: str, seed: int, device: str, broken: str) -> trial.Trial:
     """The requirement's own scenarios, and if those do not show it, everything."""
     outcome = behind(model, seed, device, [broken, "--fail-fast"])
     return outcome if outcome.status == 1 else behind(model, seed, device, ["--thorough"])
-
-
-def run_fault(model: str, seed: int, fault: Dict[str, str]) -> trial.Trial:
-    return run_faulty(model, seed, program(["--fault", fault["name"]]), fault["breaks"])
 
 
 def why_unseen(model: str, fault: Dict[str, str]) -> Optional[str]:

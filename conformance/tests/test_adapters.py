@@ -7,7 +7,17 @@ from pathlib import Path
 import adapters
 import trial
 
-FAULTS_A_MODEL = 6
+# Dealt out to the models in turn.
+FAULTS = """
+    standard-spoils-reservation top-bit-clear=cid reserving-needs-top-bit sent-padded=amd
+    control-code-hangs=0xFFF waits=100 reserving-ignores=cid own-ame-ignored short-ame-is-empty
+    sent-with-wrong-id=amr no-defence-after-collision collision-ignores=amr
+    reserved-alias-survives=message duplicate-skips-id-byte=5 sent-empty=0x100 oir-mti-mask=0x7FF
+    sets-flags=0x000100 answers-for-others=0x488 no-oir-with-mti-bits=0x004
+    answers-for-others=0x048 announcement-skips-id-byte=0 datagram-rejection-length=67
+    datagram-permanent-for=0x2042 info-string-too-long=5 payload-bytes=257
+    range-inquiry-ignored=0x8F4 id-is=0x060100000080 mti-skips-bits=0x400 boot-skips-reservation
+""".split()
 
 
 def with_profile(text, model, device, selectors):
@@ -36,14 +46,13 @@ class Adapters(unittest.TestCase):
                     self.accept(adapters.run_legal(model, seed))
 
     def test_faults_are_caught(self):
-        faults = trial.faults()
-        stride = len(faults) // FAULTS_A_MODEL
-        for number, model in enumerate(adapters.MODELS):
-            for fault in faults[7 * number::stride]:
-                if adapters.why_unseen(model, fault) is None:
-                    with self.subTest(model=model, fault=fault["name"]):
-                        outcome = adapters.run_fault(model, number, fault)
-                        self.assertEqual(outcome.status, 1, outcome.command)
+        breaks = {fault["name"]: fault["breaks"] for fault in trial.faults()}
+        for number, name in enumerate(FAULTS):
+            model = adapters.MODELS[number % len(adapters.MODELS)]
+            with self.subTest(model=model, fault=name):
+                outcome = adapters.run_faulty(model, number, adapters.program(["--fault", name]),
+                                              breaks[name])
+                self.assertEqual(outcome.status, 1, outcome.command)
 
     def test_intermittent_faults_are_caught(self):
         for model in adapters.MODELS:

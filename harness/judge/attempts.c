@@ -208,8 +208,10 @@ static void play_attempt(trial *self)
         count_stimuli(self, list, first_frame);
     }
     const bool valid = self->valid > valid_before;
+    /* A case may `stop` at a missing reply, and leave the breach to the monitor. */
+    const bool played = outcome == FLOW_ON || (outcome != FLOW_ENDED && !has_failure(list));
     const attempt_end end = !valid                                       ? ATTEMPT_SPOILED
-                            : outcome != FLOW_ENDED                      ? ATTEMPT_PLAYED
+                            : played                                     ? ATTEMPT_PLAYED
                             : step_saw_breach(list) || has_failure(list) ? ATTEMPT_BREACHED
                                                                          : ATTEMPT_ENDED;
     if (valid || has_failure(list)) {
