@@ -103,6 +103,12 @@ class Adapters(unittest.TestCase):
             with self.subTest(model):
                 self.accept(adapters.behind(model, 1, "reference", [selector]))
 
+    def test_a_node_may_wait_long_for_an_answer_that_was_lost(self):
+        patient = adapters.program(["--legal", "long-timeout=10000"])
+        runs = [adapters.behind("usb,lose=400", seed, patient, ["dg/send/lengths"])
+                for seed in range(1, 21)]
+        self.assertIn("lost frames explain", "".join(self.accept(run).output for run in runs))
+
     def test_a_board_may_restart_when_its_port_opens(self):
         self.accept(adapters.behind("usb,boot=2000000", 1, "reference", ["FT-6.2.3"]))
 

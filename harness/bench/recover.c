@@ -13,6 +13,7 @@
 
 #define FIRST_NUDGE_US MILLISECONDS(20)
 #define NUDGE_PERIOD_US SECONDS(1)
+#define LONG_TIMEOUT_US SECONDS(15) /* MN 3.7 sets only the least, of 3 s */
 #define FRESH_RESERVATION_US MILLISECONDS(100)
 
 enum { PROTOCOL_BYTES = 3, MOST_PROVOCATIONS = 3, MOST_SPARES_TAKEN = 64 };
@@ -468,8 +469,25 @@ bool revive(test_bench *bench)
     return bench_running(bench);
 }
 
-void resynchronize(test_bench *bench)
+static bool has_asked(const test_bench *bench, size_t first_frame)
 {
+    for (size_t i = first_frame; i < bench_trace(bench)->len; i++) {
+        const traced_frame *traced = trace_at(bench_trace(bench), i);
+        const olcb_frame *frame = &traced->bus.frame;
+        if (traced->by_dut && olcb_frame_is_openlcb(frame) &&
+            tester_with_alias(bench, olcb_frame_destination(frame)) != NULL &&
+            !frame_only_answers(frame)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void resynchronize(test_bench *bench, size_t first_frame)
+{
+    if (has_asked(bench, first_frame)) {
+        bench_wait(bench, LONG_TIMEOUT_US);
+    }
     bench_settle(bench);
     bench_notify(bench, NOTICE_FRAMES_LOST);
     testers_forgotten(bench);

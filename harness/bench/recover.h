@@ -65,7 +65,8 @@ bool revive(test_bench *bench);
 GBytes *ask_node(test_bench *bench, const char *request_name);
 
 /* After a frame may have been lost: makes the monitor forget what it knew, and the node and the
- * testers say again who they are. */
-void resynchronize(test_bench *bench);
+ * testers say again who they are. If the node has asked a tester anything since `first_frame` of
+ * the trace, it also gets time to give up on the answer. */
+void resynchronize(test_bench *bench, size_t first_frame);
 
 #endif

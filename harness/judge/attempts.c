@@ -141,9 +141,9 @@ static void drop_conclusions(finding_list list)
 
 /* The monitor must not go on blaming the node for one frame that it missed. What it still reports
  * of that meanwhile is dropped. */
-static void start_afresh(bench_judge *judge)
+static void start_afresh(bench_judge *judge, size_t first_frame)
 {
-    resynchronize(judge->bench);
+    resynchronize(judge->bench, first_frame);
     g_array_unref(findings_take(judge, NULL));
 }
 
@@ -197,7 +197,7 @@ static void play_attempt(trial *self)
         g_array_set_size(list, 0);
         spoil(self, list, "the node sent more at once than the adapter can hold");
         self->undelivered++;
-        start_afresh(self->judge);
+        start_afresh(self->judge, first_frame);
     } else if (delivery_in_doubt(bench) && !has_failure(list)) {
         spoil(self, list, "requests that were sent among its frames keep being lost");
         if (++self->undelivered > 1 && delivery_slow_down(bench)) {
@@ -221,7 +221,7 @@ static void play_attempt(trial *self)
     if (may_have_lost_frame(bench, list)) {
         self->repeats_with_resets = reset_is_unfailing(bench);
         drop_conclusions(list);
-        start_afresh(self->judge);
+        start_afresh(self->judge, first_frame);
     }
     findings_move(list, self->kept);
     bench_clear_mishaps(bench);

@@ -74,7 +74,9 @@ static void leave_out_long_ones(test_bench *bench, GPtrArray *waiting)
 void session_play_all(run_session *session, const GPtrArray *scripts)
 {
     g_autoptr(GPtrArray) waiting = put_in_order(scripts);
-    leave_out_long_ones(session->judge->bench, waiting);
+    if (session->judge != NULL) {
+        leave_out_long_ones(session->judge->bench, waiting);
+    }
     for (size_t i = 0; i < waiting->len && session_running(session); i++) {
         const scenario *script = waiting->pdata[i];
         report_progress(i + 1, waiting->len, script->id);
