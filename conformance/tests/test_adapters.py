@@ -17,6 +17,7 @@ FAULTS = """
     answers-for-others=0x048 announcement-skips-id-byte=0 datagram-rejection-length=67
     datagram-permanent-for=0x2042 info-string-too-long=5 payload-bytes=257
     range-inquiry-ignored=0x8F4 id-is=0x060100000080 mti-skips-bits=0x400 boot-skips-reservation
+    oir-only=1
 """.split()
 
 

@@ -11,7 +11,7 @@
 enum { CLEAN_REPEATS = 2, MOST_SIGHTS = 8 };
 
 /* Lost frames can end a long case again and again, each time somewhere else. */
-enum { MOST_SIGHTS_WITH_LOSS = 24 };
+enum { MOST_SIGHTS_WITH_LOSS = 24, MOST_ATTEMPTS = 48 };
 
 /* A breach that the run has seen suspiciously often may be one that comes only now and then. */
 enum { CLEAN_REPEATS_IF_FREQUENT = 12 };
@@ -34,6 +34,7 @@ typedef struct {
     double place_chance;   /* one place */
     double attempt_chance; /* an attempt, anywhere */
     uint64_t held_before;  /* the ledger's occasions when the repeats began */
+    unsigned attempts;     /* since it was first seen */
     unsigned sights;       /* attempts that showed it, after a stall too */
     unsigned repeats;      /* later attempts that could have */
     unsigned recurrences;  /* of those, the ones that did */
@@ -210,12 +211,14 @@ void suspects_weigh(suspect_list suspects, bench_judge *judge, finding_list atte
     add_suspects(suspects, judge, attempt);
     for (size_t i = 0; i < suspects->len; i++) {
         suspect *accused = &g_array_index(suspects, suspect, i);
-        const bool got_there = end == ATTEMPT_PLAYED ||
-                               (end != ATTEMPT_SPOILED && reach >= accused->last_place) ||
-                               (end == ATTEMPT_BREACHED && !has_open_doubt(suspects, attempt));
+        const bool gets_no_further = end == ATTEMPT_PLAYED || (end == ATTEMPT_BREACHED &&
+                                                               !has_open_doubt(suspects, attempt));
+        const bool got_there =
+            gets_no_further || (end != ATTEMPT_SPOILED && reach >= accused->last_place);
+        accused->attempts++;
         for (size_t j = 0; j < accused->places->len && end != ATTEMPT_SPOILED; j++) {
             place *known = &g_array_index(accused->places, place, j);
-            known->reached += end == ATTEMPT_PLAYED || reach >= known->stimuli;
+            known->reached += reach >= known->stimuli || gets_no_further;
         }
         const sight found = look_for(accused, judge, attempt, first_frame);
         if (accused->sights > 0 && (found.seen ? found.breaches > 0 : got_there)) {
@@ -234,7 +237,8 @@ void suspects_weigh(suspect_list suspects, bench_judge *judge, finding_list atte
 
 static bool is_exhausted(const suspect *accused)
 {
-    return accused->sights >= (accused->by_loss_alone ? MOST_SIGHTS_WITH_LOSS : MOST_SIGHTS);
+    return accused->attempts >= MOST_ATTEMPTS ||
+           accused->sights >= (accused->by_loss_alone ? MOST_SIGHTS_WITH_LOSS : MOST_SIGHTS);
 }
 
 /* It has come back to one place in nearly every attempt. */
