@@ -123,6 +123,7 @@ static void hold_back(bus_monitor *monitor, alias_record *alias, const breach *w
     held->message = g_strdup(message);
     alias->suspicions[alias->suspicion_count++] = held;
     monitor->suspicion_count++;
+    note_involved(monitor, alias->alias);
     monitor->falling_due += falls_due(what);
     if (falls_due(what)) {
         monitor->next_review_us = MIN(monitor->next_review_us, held->due_us);

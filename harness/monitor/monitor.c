@@ -143,6 +143,7 @@ void monitor_frame(bus_monitor *monitor, const bus_frame *frame)
         monitor->watching_since = monitor->position;
         monitor->watching_since_us = monitor->now_us;
     }
+    note_involved(monitor, olcb_frame_source(&frame->frame));
     track_load(monitor);
     if (olcb_frame_is_openlcb(&frame->frame)) {
         take_openlcb_frame(monitor);
@@ -166,23 +167,24 @@ static void restart_nodes(bus_monitor *monitor, start_state start)
 
 static void forget_segment(bus_monitor *monitor)
 {
-    for (guint i = 0; i < monitor->known->len; i++) {
-        alias_record *alias = monitor->known->pdata[i];
+    alias_record *alias = NULL;
+    while ((alias = take_alias(monitor, &monitor->to_forget)) != NULL) {
+        alias_set_add(&monitor->to_excuse, alias->alias);
         suspicions_drop(alias, ANY_PROOF);
         forget_holder(alias);
         end_check(alias);
         alias->farewell.position = 0;
         alias->long_request.position = 0;
     }
-    restart_nodes(monitor, START_UNSEEN);
+    monitor->gaps++;
     monitor->watching_since = 0;
     monitor->powered_up = false;
 }
 
 static void excuse_all(bus_monitor *monitor, int64_t until_us)
 {
-    for (guint i = 0; i < monitor->known->len; i++) {
-        alias_record *alias = monitor->known->pdata[i];
+    alias_record *alias = NULL;
+    while ((alias = take_alias(monitor, &monitor->to_excuse)) != NULL) {
         excuse_holder(alias, monitor->now_us);
         suspicions_drop(alias, PROOF_ALIVE);
         forget_messages(alias);

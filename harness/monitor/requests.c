@@ -1,8 +1,6 @@
 /* What a message asks of the nodes that receive it: MN 3.4.2, 3.4.3, 3.5.1 and 7.3.4. */
 #include "harness/monitor/groups.h"
 
-enum { WORD_BITS = 64 };
-
 /* A node may take the MTI of an optional protocol in silence, whatever the modifier. */
 static bool must_be_rejected(uint16_t mti)
 {
@@ -58,13 +56,11 @@ void note_departure(bus_monitor *monitor, const alias_record *alias)
         return;
     }
     duties_waive_to(alias, NULL);
-    uint64_t *callers = monitor->callers[alias->alias];
-    for (size_t word = 0; callers != NULL && word < ALIAS_COUNT / WORD_BITS; word++) {
-        for (size_t number = word * WORD_BITS; callers[word] != 0; number++, callers[word] >>= 1) {
-            alias_record *caller = (callers[word] & 1U) != 0 ? monitor->aliases[number] : NULL;
-            if (caller != NULL && caller->entry->phase == ALIAS_PERMITTED && caller->judged) {
-                allow_abort(caller, alias->alias);
-            }
+    g_autofree alias_set *callers = g_steal_pointer(&monitor->callers[alias->alias]);
+    alias_record *caller = NULL;
+    while (callers != NULL && (caller = take_alias(monitor, callers)) != NULL) {
+        if (caller->entry->phase == ALIAS_PERMITTED && caller->judged) {
+            allow_abort(caller, alias->alias);
         }
     }
 }
@@ -72,9 +68,9 @@ void note_departure(bus_monitor *monitor, const alias_record *alias)
 static void note_caller(bus_monitor *monitor, olcb_alias caller, olcb_alias destination)
 {
     if (monitor->callers[destination] == NULL) {
-        monitor->callers[destination] = g_new0(uint64_t, ALIAS_COUNT / WORD_BITS);
+        monitor->callers[destination] = g_new0(alias_set, 1);
     }
-    monitor->callers[destination][caller / WORD_BITS] |= UINT64_C(1) << caller % WORD_BITS;
+    alias_set_add(monitor->callers[destination], caller);
 }
 
 static void note_global(bus_monitor *monitor, alias_record *alias, uint16_t mti,
@@ -188,6 +184,7 @@ static void note_addressed(bus_monitor *monitor, alias_record *alias, sighting *
         return;
     }
     target->addressed = true;
+    note_involved(monitor, target->alias);
     if (target->entry->phase != ALIAS_PERMITTED || !target->judged) {
         return;
     }

@@ -88,6 +88,7 @@ alias_record *new_alias_record(bus_monitor *monitor, olcb_alias alias)
     }
     monitor->aliases[alias] = state;
     g_ptr_array_add(monitor->known, state);
+    note_involved(monitor, alias);
     return state;
 }
 
@@ -123,7 +124,13 @@ void forget_abandoned_aliases(bus_monitor *monitor)
 
 node_state *known_node(const bus_monitor *monitor, olcb_node_id id)
 {
-    return g_hash_table_lookup(monitor->nodes, &id);
+    node_state *node = g_hash_table_lookup(monitor->nodes, &id);
+    /* A gap leaves no alias with a holder, so a node can wait until now to learn of it. */
+    if (node != NULL && node->gaps != monitor->gaps) {
+        node->gaps = monitor->gaps;
+        restart_node(node, START_UNSEEN);
+    }
+    return node;
 }
 
 static gboolean is_unused(gpointer id, gpointer node, gpointer used)
@@ -154,6 +161,7 @@ node_state *node_of(bus_monitor *monitor, olcb_node_id id)
     }
     node = g_new0(node_state, 1);
     node->history.id = id;
+    node->gaps = monitor->gaps;
     node->spell.last_us = LONG_AGO;
     node->protocols = monitor->options.protocols;
     restart_node(node, START_UNSEEN);
@@ -167,6 +175,7 @@ void restart_node(node_state *node, start_state start)
     *node = (node_state){.history.id = node->history.id,
                          .protocols = node->protocols,
                          .current = node->current,
+                         .gaps = node->gaps,
                          .start = start,
                          .first_alias = node->first_alias,
                          .has_had_alias = node->has_had_alias,

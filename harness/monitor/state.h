@@ -2,6 +2,7 @@
 #ifndef HARNESS_MONITOR_STATE_H
 #define HARNESS_MONITOR_STATE_H
 
+#include "harness/monitor/alias_set.h"
 #include "harness/monitor/protocol.h"
 #include "harness/wire/roster.h"
 
@@ -38,6 +39,7 @@ typedef struct {
     const protocol_rules *const *protocols;
     void *data[MAX_PROTOCOLS]; /* of each, or NULL */
     alias_record *current;     /* the alias of its last AMD, until it is given up */
+    uint64_t gaps;             /* of the monitor, when the node was last looked up */
     start_state start;
     bool has_logged_in;
     bool has_had_alias;  /* ever; a reset does not clear it */
@@ -169,6 +171,7 @@ struct bus_monitor {
     bool has_standard_frames;
     unsigned checks; /* reservations begun since power-up */
     unsigned epoch;  /* counts the signs of a reset, after which spare aliases may be gone */
+    uint64_t gaps;   /* and power-ups */
     unsigned suspicion_count;
     unsigned falling_due; /* those of them that time alone confirms */
     olcb_node_id first_node;
@@ -185,8 +188,10 @@ struct bus_monitor {
     GPtrArray *audiences[QUESTION_KINDS]; /* those that are judged and in use; see audience.c */
     kept_frame questions[QUESTION_KINDS];
     unsigned questions_in_a_row[QUESTION_KINDS];
-    uint64_t *callers[ALIAS_COUNT]; /* of each alias: a bit for each that has addressed it */
-    void *data[MAX_PROTOCOLS];      /* of each protocol, or NULL */
+    alias_set *callers[ALIAS_COUNT]; /* of each alias: those that have addressed its holder */
+    alias_set to_forget;             /* those that the next gap concerns; see note_involved() */
+    alias_set to_excuse;             /* and the next bus fault */
+    void *data[MAX_PROTOCOLS];       /* of each protocol, or NULL */
     GPtrArray *rules;
     joiner *joiner;
     sighting sighting;
@@ -227,6 +232,24 @@ static inline alias_record *alias_of(bus_monitor *monitor, olcb_alias alias)
 {
     alias_record *state = monitor->aliases[alias];
     return state != NULL ? state : new_alias_record(monitor, alias);
+}
+
+/* The last gap or bus fault has dealt with every other alias, so the next need not visit them. */
+static inline void note_involved(bus_monitor *monitor, olcb_alias alias)
+{
+    alias_set_add(&monitor->to_forget, alias);
+    alias_set_add(&monitor->to_excuse, alias);
+}
+
+/* Takes the next alias that has a record out of `set`. NULL if there is none. */
+static inline alias_record *take_alias(const bus_monitor *monitor, alias_set *set)
+{
+    for (olcb_alias alias = 0; alias_set_take(set, &alias);) {
+        if (monitor->aliases[alias] != NULL) {
+            return monitor->aliases[alias];
+        }
+    }
+    return NULL;
 }
 
 static inline void keep_frame(const bus_monitor *monitor, kept_frame *note)
