@@ -213,13 +213,34 @@ static bool read_suite(suite *loaded, const char *folder, GError **error)
     return true;
 }
 
-suite *suite_load(const char *folder, GError **error)
+static suite *suite_new(void)
 {
-    g_autoptr(suite) loaded = g_new0(suite, 1);
+    suite *loaded = g_new0(suite, 1);
     catalogue_init(&loaded->requirements);
     loaded->procedures = g_hash_table_new(g_str_hash, g_str_equal);
     loaded->scenarios = g_ptr_array_new();
     loaded->files = g_ptr_array_new_with_free_func((GDestroyNotify)yaml_file_free);
+    return loaded;
+}
+
+suite *suite_load_catalogue(GError **error)
+{
+    g_autoptr(suite) loaded = suite_new();
+    add_files(loaded, NULL, "requirements/", error);
+    for (size_t i = 0; i < loaded->files->len; i++) {
+        catalogue_add(&loaded->requirements, loaded->files->pdata[i]);
+        if (!yaml_finish(loaded->files->pdata[i], error)) {
+            return NULL;
+        }
+    }
+    loaded->sha256 = builtin_checksum();
+    g_ptr_array_sort(loaded->requirements.requirements, compare_requirements);
+    return g_steal_pointer(&loaded);
+}
+
+suite *suite_load(const char *folder, GError **error)
+{
+    g_autoptr(suite) loaded = suite_new();
     if (!add_standard_procedures(loaded, error) || !read_suite(loaded, folder, error)) {
         return NULL;
     }

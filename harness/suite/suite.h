@@ -17,6 +17,9 @@ typedef struct {
  * ones serve; its procedures join the compiled-in ones; without scenarios/ the folder itself is
  * searched. NULL gives the compiled-in suite. */
 suite *suite_load(const char *folder, GError **error);
+
+/* The compiled-in suite's requirements and checksum, with no scenarios or procedures. */
+suite *suite_load_catalogue(GError **error);
 void suite_free(suite *loaded);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(suite, suite_free)
 

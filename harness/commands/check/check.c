@@ -214,7 +214,7 @@ static void finish_interface(interface *bus)
 
 run_result *check_capture(const char *path, const check_options *options, GError **error)
 {
-    g_autoptr(suite) standard = suite_load(NULL, error);
+    g_autoptr(suite) standard = suite_load_catalogue(error);
     if (standard == NULL) {
         return NULL;
     }

@@ -1,4 +1,5 @@
 """`lccspec check`: who is judged, what a log can prove, and the evidence in the result."""
+import hashlib
 import json
 import os
 import pathlib
@@ -104,6 +105,23 @@ class Verdicts(CheckCase):
                                       "--tester", "T")
                 self.assertEqual(verdicts["MN-3.4.3-a"], "not-tested")
                 self.assertIn("line 16", self.terminal)
+
+    def test_a_later_gap_or_error_frame_excuses_as_the_first_does(self):
+        for gap in b"...\n", b"(1767657600.0) can0 20000088#0000000000000000\n":
+            with self.subTest(gap):
+                start = candump(script(f"0 R 19170123#{NODE}")) + gap
+                later = [frame._replace(us=frame.us + 60_000_000) for frame in IGNORED]
+                self.check(start + candump(later), "--tester", "T", status=1)
+                self.check(start + candump(later[:-2]) + gap + candump(later[-2:]), "--tester", "T")
+
+    def test_the_checksum_is_that_of_the_whole_suite(self):
+        self.check(SESSION)
+        suite = pathlib.Path(os.environ["SUITE"])
+        digest = hashlib.sha256()
+        for folder in "requirements", "procedures", "scenarios":
+            for path in sorted((suite / folder).rglob("*.yaml"), key=str):
+                digest.update(path.read_bytes() + b"\0")
+        self.assertEqual(self.result["suite_sha256"], digest.hexdigest())
 
     def test_joined_recordings_do_not_bear_on_each_other(self):
         self.check(candump(IGNORED[:-2]) + candump(SESSION), "--tester", "T")
