@@ -79,6 +79,25 @@ class Surroundings(DecodeCase):
         done = self.decode(":X1N;\n" + "\n".join(notes) + "\n12345678 [19490b52] 03 e7\n")
         self.assertEqual((done.raw, done.stderr), (["00000001#", "19490B52#03E7"], ""))
 
+    def test_other_things_that_look_like_a_time_are_not_the_frames(self):
+        for layout in ("10:{} {}", "{} 00:11:22:33:44:55 {}", "{} up 01:02:03 {}",
+                       "09:41:12 pi hub: {} {}"):
+            with self.subTest(layout):
+                done = self.decode("".join(layout.format(time, ":X1N;") + "\n"
+                                           for time in ("09:41:12.000", "09:41:12.250")))
+                self.assertEqual([frame.us for frame in done.frames], [0, 250000])
+        for line in ":X1N; 09:41:12.000\n", "00:11:22:13:44:55 :X1N;\n":
+            self.assertEqual([frame.us for frame in self.decode(line * 3).frames], [None] * 3)
+
+    def test_data_in_an_unknown_layout_is_never_dropped_unseen(self):
+        for line in ("[19828b52] - 03 E7", "[19828b52] data: 03 E7", "[19828b52] [3, 231]",
+                     "[19828b52] 03 E7 12 ms later", "19828B52 03E7", "19828B52:03E7", "19490B52",
+                     "ID: 19490b52 X Rx DL: 0"):
+            with self.subTest(line):
+                done = self.decode(f":X1N;\n{line}\n")
+                self.assertEqual(done.raw, ["00000001#"])
+                self.assertIn("Unreadable frames: 1", done.stderr)
+
 
 class Elisions(DecodeCase):
     def test_dots_and_remarks_are_gaps(self):

@@ -5,10 +5,35 @@
 
 #include "harness/logs/scan.h"
 
+#include <string.h>
+
 enum { HEADER_DIGITS = 8, NO_LENGTH = 99 };
 
 static const capture_format arduino = {"Arduino library", MILLISECONDS(5), true};
 static const char unclear_data[] = "the data is not 0 to 8 bytes in hexadecimal, set apart";
+
+/* In "03 E7 12 ms" the last number is no byte. */
+static bool is_unit(const char *at)
+{
+    scan_blanks(&at);
+    return (scan_text(&at, "ms") || scan_text(&at, "us") || scan_text(&at, "bytes")) &&
+           !g_ascii_isalnum(*at);
+}
+
+/* "- 03 E7", "data: 03 E7" or "[3, 231]" after a header: the frame is not an empty one. */
+static bool has_data_set_off(const char *at)
+{
+    static const char signs[] = " -=>:,;([{\"'";
+    uint8_t byte = 0;
+    at += strspn(at, signs);
+    if (scan_text(&at, "data") || scan_text(&at, "bytes") || scan_text(&at, "payload") ||
+        scan_text(&at, "length") || scan_text(&at, "len") || scan_text(&at, "dlc")) {
+        at += strspn(at, signs);
+        return scan_is_hex(*at);
+    }
+    const bool is_number = scan_is_digit(*at);
+    return scan_byte_word(&at, &byte) > (is_number ? 0 : 1) && !is_unit(at);
+}
 
 /* Print() leaves out leading zeros. Among padded bytes, or before a note, a lone digit may as well
  * be a cut or a word. */
@@ -37,7 +62,9 @@ static found_kind take_bytes(const char *at, uint64_t length, found_text *found)
                            (!scan_stamp(&after_time, &stamp) || stamp.kind == STAMP_AMBIGUOUS);
     const bool may_be_word = unpadded && length == NO_LENGTH && g_ascii_isalpha(*rest) &&
                              frame->data[frame->length - 1] == 0xA;
-    if (more_data || may_be_word || (padded && unpadded)) {
+    const bool miscounted =
+        length == NO_LENGTH && (frame->length == 0 ? has_data_set_off(rest) : is_unit(rest));
+    if (more_data || may_be_word || miscounted || (padded && unpadded)) {
         return found_damage(found, at, unclear_data);
     }
     if (length != NO_LENGTH && length != frame->length) {

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+enum { LONGEST_TIME_FIELD = 6 };
+
 static bool is_among(const char *word, size_t length, const char *const *choices)
 {
     for (; *choices != NULL; choices++) {
@@ -30,6 +32,22 @@ capture_mark mark_of_word(const char *word, size_t length)
                                               : MARK_NONE;
 }
 
+/* "00:11:" before "22:33:44:55" makes that the end of a hardware address. */
+static bool follows_two_bytes(const char *line, const char *at)
+{
+    return at - line >= 6 && at[-1] == ':' && scan_is_hex(at[-2]) && scan_is_hex(at[-3]) &&
+           at[-4] == ':' && scan_is_hex(at[-5]) && scan_is_hex(at[-6]);
+}
+
+/* Of two times before a frame, the later is taken unless it is the coarser, as an uptime is. */
+static bool is_better(const time_stamp *later, const time_stamp *earlier)
+{
+    if (earlier->kind == STAMP_NONE || later->kind == STAMP_AMBIGUOUS) {
+        return earlier->kind == STAMP_NONE;
+    }
+    return earlier->kind == STAMP_AMBIGUOUS || later->resolution_us <= earlier->resolution_us;
+}
+
 static bool take_stamp(line_prefix *prefix, const char *line, const char **at)
 {
     const char *end = *at;
@@ -43,7 +61,15 @@ static bool take_stamp(line_prefix *prefix, const char *line, const char **at)
     if (stamp.kind == STAMP_AMBIGUOUS && dotted) {
         return false;
     }
-    if (stamp.kind != STAMP_AMBIGUOUS || prefix->stamp.kind == STAMP_NONE) {
+    /* A hardware address starts like a time of day, and so does a line number of `grep -n`. */
+    const char *field = end + 1;
+    uint32_t ignored = 0;
+    const size_t digits = *end == '.' || *end == ':' ? scan_hex(&field, &ignored) : 0;
+    const bool runs_on = digits > 0 && digits <= LONGEST_TIME_FIELD && !g_ascii_isalnum(*field);
+    if (stamp.kind == STAMP_OF_DAY && (runs_on || follows_two_bytes(line, *at))) {
+        return false;
+    }
+    if (is_better(&stamp, &prefix->stamp)) {
         prefix->stamp = stamp;
         prefix->ends_in_time = true;
     }

@@ -245,9 +245,10 @@ static void begin_line(text_log *log, const char *text)
     const char *first = text + strspn(text, " >");
     /* One read of OlcbChecker's socket may return several lines. */
     const bool same_read = last_had_frames && log->inherited.socket_read && *first == ':';
-    /* A wrapped line may leave a frame's time behind, or carry its words over. */
-    const bool wrapped_time =
-        last_had_frames && last.ends_in_time && last.stamp.kind == STAMP_OF_DAY;
+    /* A wrapped line may leave a frame's time behind, or carry its words over. If no time came
+     * before its frames, though, the time at its end is not the next frame's. */
+    const bool wrapped_time = last_had_frames && context->had_time && last.ends_in_time &&
+                              last.stamp.kind == STAMP_OF_DAY;
     context->jmri.described = context->jmri.described && last_had_frames && !last.has_words;
     context->prefix = (line_prefix){.socket_read = same_read};
     if (!same_read) {

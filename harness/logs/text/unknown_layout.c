@@ -30,12 +30,21 @@ static bool is_gridconnect_tail(const char *at, const char *end, const line_pref
     return has_kind || (!prefix->has_words && (letters > 0 || end[1] == '\n'));
 }
 
-/* A header with a length or two bytes in a row soon after it, or with nothing but a direction
- * beside it. */
+/* "03E7": two to eight bytes with nothing between them. */
+static bool is_packed_data(const char *at)
+{
+    const size_t digits = strspn(at, "0123456789abcdefABCDEF");
+    return digits >= 4 && digits / 2 <= OLCB_FRAME_BYTES && digits % 2 == 0 &&
+           (at[digits] == '\n' || strchr(" ,;)]\"", at[digits]) != NULL);
+}
+
+/* A header with a length or data soon after it, or with nothing but a direction beside it. */
 static bool is_header_with_data(const char *at, const line_prefix *prefix)
 {
     uint32_t id = 0;
     scan_text(&at, "0x");
+    /* Eight decimal digits may as well count milliseconds. */
+    const bool has_letters = strspn(at, "0123456789") < HEADER_DIGITS;
     if (scan_hex(&at, &id) != HEADER_DIGITS || !is_like_openlcb_header(id)) {
         return false;
     }
@@ -46,11 +55,14 @@ static bool is_header_with_data(const char *at, const line_prefix *prefix)
     for (unsigned words = 0; words <= MOST_WORDS_BETWEEN; words++) {
         at += strspn(at, " ,;:=[]()\"-");
         if (*at == '\n') {
-            return words == 0 && prefix->mark != MARK_NONE;
+            return words == 0 && (prefix->mark != MARK_NONE || (has_letters && !prefix->has_words));
+        }
+        if (words == 0 && has_letters && is_packed_data(at)) {
+            return true;
         }
         const char *bytes = at;
-        if (scan_text(&bytes, "len") || scan_text(&bytes, "dlc") || scan_text(&bytes, "data:") ||
-            scan_text(&bytes, "data=")) {
+        if (scan_text(&bytes, "len") || scan_text(&bytes, "dlc") || scan_text(&bytes, "dl:") ||
+            scan_text(&bytes, "data:") || scan_text(&bytes, "data=")) {
             return true;
         }
         uint8_t byte = 0;
