@@ -102,7 +102,9 @@ class Surroundings(DecodeCase):
 class Elisions(DecodeCase):
     def test_dots_and_remarks_are_gaps(self):
         for dots in ("...", "…", ". . .", "   ......", ".\n.\n.", "[...]", "> (…)", "⋮", "# ...",
-                     "**...**", "<snip>", "[snip]", "... 200 more ...", "(many lines omitted)"):
+                     "**...**", "<snip>", "[snip]", "... 200 more ...", "(many lines omitted)",
+                     "•••", ":\n:", "--", "---8<---", "etc.", "09:41:15.000: ...", "later...",
+                     "[lots more of the same]", "(repeats 200 times)", "-- 40 similar lines --"):
             with self.subTest(dots):
                 done = self.decode(f":X1N;\n{dots}\n:X2N;\n")
                 self.assertEqual(done.stdout.count("-- gap"), 1)

@@ -1,6 +1,7 @@
 #include "harness/logs/text/markup.h"
 
 #include "harness/logs/scan.h"
+#include "harness/logs/stamp.h"
 
 #include <string.h>
 
@@ -17,6 +18,9 @@ static const struct {
                     {"\xE2\x80\xA6", "..."},
                     {"\xE2\x8B\xAE", "..."},
                     {"\xE2\x8B\xAF", "..."},
+                    {"\xE2\x80\xA2\xE2\x80\xA2\xE2\x80\xA2", "..."},
+                    {"\xE3\x80\x82\xE3\x80\x82\xE3\x80\x82", "..."},
+                    {"\xC2\xB7\xC2\xB7\xC2\xB7", "..."},
                     {"\xE2\x80\x99", "'"},
                     {"\xE2\x80\x98", "'"},
                     {"\xE2\x80\x93", "-"},
@@ -149,17 +153,61 @@ static bool has_word(const char *start, const char *end, const char *const *word
     return false;
 }
 
-bool markup_is_elision(const char *start, const char *end)
+/* The colon of a column of dots, the "--" of grep, the "@@" of diff, and a pair of scissors. */
+static bool is_cut_sign(const char *start, const char *end)
+{
+    const char *sign = start + strspn(start, " >");
+    const char *scissors = sign + strspn(sign, "- ");
+    if (scan_text(&scissors, "8<") || scan_text(&scissors, ">8") || scan_text(&sign, "@@ -")) {
+        return true;
+    }
+    return (scan_char(&sign, ':') || scan_text(&sign, "--")) && sign + strspn(sign, " ") >= end;
+}
+
+/* `set_off` if it stands in brackets or dashes. */
+static bool says_frames_are_left_out(const char *first, const char *end, bool set_off)
 {
     static const char *const verbs[] = {"snip",    "snipped", "omitted", "skipped",
                                         "removed", "deleted", "cut",     "truncated",
                                         "elided",  "trimmed", "more",    NULL};
     static const char *const nouns[] = {"lines", "frames", "messages", NULL};
+    static const char *const phrases[] = {
+        "and so on",        "more of the same", "more of these",
+        "similar lines",    "identical lines",  "message repeated",
+        "output truncated", "log truncated",    NULL};
+    static const char *const asides[] = {"later", "skipping", "repeats", "repeated", NULL};
+    static const char *const openings[] = {"snip", "etc", NULL};
+    const bool trails_off = g_strstr_len(first, end - first, "...") != NULL;
+    return has_word(first, first + 1, openings) || has_word(first, end, phrases) ||
+           (has_word(first, end, verbs) && has_word(first, end, nouns)) ||
+           (set_off && has_word(first, first + 1, verbs)) ||
+           ((set_off || trails_off) && has_word(first, end, asides));
+}
+
+/* Past the time that a logger puts before every line, if dots follow it. */
+static const char *past_time(const char *start)
+{
+    const char *at = start + strspn(start, " >[(");
+    time_stamp stamp;
+    if (!scan_stamp(&at, &stamp)) {
+        return start;
+    }
+    at += strspn(at, " :])->");
+    return *at == '.' && at[strspn(at, ". ")] == '\n' && markup_has_dots(at, strchr(at, '\n'))
+               ? at
+               : start;
+}
+
+bool markup_is_elision(const char *start, const char *end)
+{
     /* The header of a PEAK trace draws its columns with dashes and dots. */
     if (start[strspn(start, " >")] == ';' && start + strspn(start, " >;.") < end) {
         return false;
     }
-    const char *first = start;
+    if (is_cut_sign(start, end)) {
+        return true;
+    }
+    const char *first = past_time(start);
     bool bracketed = false;
     size_t dots = 0;
     for (; first < end && !g_ascii_isalnum(*first); first++) {
@@ -170,7 +218,5 @@ bool markup_is_elision(const char *start, const char *end)
         return dots > 0;
     }
     return (bracketed && markup_has_dots(start, end) && !scan_is_digit(*first)) ||
-           (has_word(start, end, verbs) &&
-            (has_word(start, end, nouns) || (bracketed && has_word(first, first + 1, verbs)))) ||
-           scan_word(&first, "snip");
+           says_frames_are_left_out(first, end, bracketed);
 }
