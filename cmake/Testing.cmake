@@ -24,7 +24,8 @@ endfunction()
 function(lccspec_python_test name file)
   cmake_parse_arguments(TEST "" "" "ENVIRONMENT" ${ARGN})
   add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${file})
-  set(environment LCCSPEC=$<TARGET_FILE:lccspec> LCCSPEC_FAST=${LCCSPEC_FAST_PROGRAM}
+  # Replays would multiply the time of every failing run; the tests of causes ask for them.
+  set(environment LCCSPEC_REPLAY_BUDGET=0 LCCSPEC=$<TARGET_FILE:lccspec> LCCSPEC_FAST=${LCCSPEC_FAST_PROGRAM}
                   LCCSPEC_SOURCE_DIR=${PROJECT_SOURCE_DIR}
                   PYTHONPATH=${PROJECT_SOURCE_DIR}/tools/testing ${TEST_ENVIRONMENT})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" SKIP_RETURN_CODE 77

@@ -72,6 +72,7 @@ faults:
   - {name: control-code-hangs=0x000, breaks: FT-6.1-d, summary: Hangs on reserved control frame 0x000.}
   - {name: control-code-hangs=0x5C3, breaks: FT-6.1-d, summary: Hangs on reserved control frame 0x5C3.}
   - {name: control-code-hangs=0xFFF, breaks: FT-6.1-d, summary: Hangs on reserved control frame 0xFFF.}
+  - {name: cid-read-as-ame=1, breaks: FT-6.1-e, summary: Answers a CID 1 whose slice is 0x702 as an AME.}
   - {name: skips-cid=7, breaks: FT-6.2.1-a, summary: Leaves out CID 7.}
   - {name: skips-cid=5, breaks: FT-6.2.1-a, summary: Leaves out CID 5.}
   - {name: skips-cid=4, breaks: FT-6.2.1-a, summary: Leaves out CID 4.}

@@ -102,6 +102,19 @@ const result_field finding_fields[] = {
     OPTIONAL(result_finding, cause, FIELD_FRAME),
     OPTIONAL(result_finding, frame, FIELD_FRAME),
     OPTIONAL(result_finding, time_us, FIELD_INTEGER),
+    OPTIONAL(result_finding, covered, FIELD_FLAG),
+    OPTIONAL(result_finding, fatal, FIELD_FLAG),
+    {0},
+};
+
+const result_field cause_fields[] = {
+    OPTIONAL(result_cause, requirement, FIELD_TEXT),
+    OPTIONAL(result_cause, scenario, FIELD_TEXT),
+    OPTIONAL(result_cause, rerun, FIELD_TEXT),
+    OPTIONAL(result_cause, confirmed, FIELD_FLAG),
+    OPTIONAL(result_cause, pattern, FIELD_TEXT),
+    OPTIONAL(result_cause, reproducer, FIELD_TEXT),
+    OPTIONAL(result_cause, saved_as, FIELD_TEXT),
     {0},
 };
 

@@ -30,6 +30,7 @@ extern const result_field requirement_fields[];
 extern const result_field node_fields[];
 extern const result_field scenario_fields[];
 extern const result_field finding_fields[];
+extern const result_field cause_fields[];
 extern const result_field measurement_fields[];
 
 void fields_free_text(const result_field *fields, void *record);

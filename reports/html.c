@@ -172,6 +172,7 @@ void render_html(GString *out, const run_result *result)
     put_header(&page);
     g_string_append(out, "<main>\n");
     html_nodes(&page);
+    html_causes(&page);
     html_problems(&page, VERDICT_FAIL);
     html_problems(&page, VERDICT_INCONCLUSIVE);
     html_problems(&page, VERDICT_WARN);

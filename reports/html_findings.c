@@ -1,4 +1,5 @@
 /* The sections that show frames: what went wrong, and each scenario. */
+#include "reports/causes.h"
 #include "reports/html_page.h"
 
 enum { MOST_OTHER_SCENARIOS = 3, INDEX_FROM = 3 };
@@ -48,9 +49,7 @@ static const void *problem_target(const problem *entry)
 
 static void put_rerun(const html_page *page, const result_scenario *scenario)
 {
-    if (scenario->rerun != NULL) {
-        put_markup(page->out, "<dt>Rerun</dt><dd><code>%s</code></dd>\n", scenario->rerun);
-    }
+    html_rerun(page, scenario->rerun, rerun_is_confirmed(page->result, scenario));
 }
 
 static void put_other_scenarios(const html_page *page, const problem *entry)

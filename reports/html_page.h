@@ -26,7 +26,11 @@ void html_note(const html_page *page, verdict_note note);
 /* An inline SVG sequence diagram of `rows`; nothing if there are none. */
 void html_diagram(const html_page *page, const GArray *rows);
 
+/* One row of a description list; nothing if `command` is NULL. */
+void html_rerun(const html_page *page, const char *command, bool confirmed);
+
 /* The sections. */
+void html_causes(const html_page *page);
 void html_problems(const html_page *page, verdict value);
 void html_standards(const html_page *page);
 void html_unproven(const html_page *page);

@@ -147,14 +147,17 @@ static bool read_measurement(json_t *object, void *owner, GError **error)
     return read_list(object, "samples_us", read_sample, measurement.samples_us, error);
 }
 
-static bool read_scenario(json_t *object, void *owner, GError **error)
+static bool fill_scenario(json_t *object, result_scenario *scenario, GError **error)
 {
-    run_result *result = owner;
-    result_scenario *scenario = result_add_scenario(result, NULL, NULL);
     return read_fields(object, scenario_fields, scenario, error) &&
            read_list(object, "findings", read_finding, scenario, error) &&
            read_list(object, "measurements", read_measurement, scenario, error) &&
            read_list(object, "frames", read_frame, scenario, error);
+}
+
+static bool read_scenario(json_t *object, void *owner, GError **error)
+{
+    return fill_scenario(object, result_add_scenario(owner, NULL, NULL), error);
 }
 
 static bool read_requirement(json_t *object, void *owner, GError **error)
@@ -180,6 +183,22 @@ static bool read_note(json_t *string, void *notes, GError **error)
 {
     g_ptr_array_add(notes, g_strdup(json_string_value(string)));
     return json_is_string(string) || refuse(error, ": must be a string");
+}
+
+static bool read_cause(json_t *object, void *owner, GError **error)
+{
+    result_cause *cause = result_add_cause(owner, NULL);
+    if (!read_fields(object, cause_fields, cause, error) ||
+        !read_list(object, "also", read_note, cause->also, error)) {
+        return false;
+    }
+    json_t *evidence = json_object_get(object, "evidence");
+    cause->evidence = evidence != NULL ? result_scenario_new(NULL, NULL) : NULL;
+    if (evidence != NULL && !fill_scenario(evidence, cause->evidence, error)) {
+        g_prefix_error(error, ".evidence");
+        return false;
+    }
+    return true;
 }
 
 static bool read_node(json_t *object, void *owner, GError **error)
@@ -235,6 +254,7 @@ static bool read_root(json_t *root, run_result *result, GError **error)
            read_list(root, "diagnoses", read_note, result->diagnoses, error) &&
            read_list(root, "requirements", read_requirement, result, error) &&
            read_list(root, "scenarios", read_scenario, result, error) &&
+           read_list(root, "causes", read_cause, result, error) &&
            has_distinct_requirements(result, error);
 }
 

@@ -128,6 +128,20 @@ static json_t *scenario_to_json(const result_scenario *scenario)
     return object;
 }
 
+static void add_causes(json_t *root, const run_result *result)
+{
+    json_t *causes = add_array(root, "causes");
+    for (guint i = 0; i < result->causes->len; i++) {
+        const result_cause *cause = result->causes->pdata[i];
+        json_t *object = add_fields(json_object(), cause_fields, cause);
+        add_texts(object, "also", cause->also);
+        if (cause->evidence != NULL) {
+            json_object_set_new(object, "evidence", scenario_to_json(cause->evidence));
+        }
+        json_array_append_new(causes, object);
+    }
+}
+
 static int append_chunk(const char *chunk, size_t size, void *out)
 {
     g_string_append_len(out, chunk, (gssize)size);
@@ -137,6 +151,7 @@ static int append_chunk(const char *chunk, size_t size, void *out)
 void render_json(GString *out, const run_result *result)
 {
     json_auto_t *root = add_fields(json_pack("{si}", "format", RESULT_FORMAT), run_fields, result);
+    add_causes(root, result);
     json_t *identity = add_array(root, "identity");
     add_texts(root, "notes", result->notes);
     if (result->frames_read > 0) {

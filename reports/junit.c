@@ -1,4 +1,5 @@
 /* JUnit XML: a suite a standard and a case a requirement, then a suite for the run itself. */
+#include "reports/causes.h"
 #include "reports/inert.h"
 #include "reports/plain_text.h"
 #include "reports/render.h"
@@ -94,7 +95,15 @@ static void put_requirement(junit_file *file, const result_requirement *requirem
     const finding_group *gravest = evidence_find(groups, requirement->verdict);
     const verdict_note note = note_of(requirement);
     put_note(&page, note);
-    put_findings(&page, groups);
+    const result_cause *cause = result_cause_of(file->result, requirement->id);
+    if (cause != NULL && g_strcmp0(cause->requirement, requirement->id) == 0) {
+        put_cause(&page, cause, groups);
+    } else {
+        if (cause != NULL) {
+            put_text(details, "Cause:    that of %s\n", cause_name(cause));
+        }
+        put_findings(&page, groups);
+    }
     put_case(file,
              &(junit_case){.suite = suite_of(requirement),
                            .id = requirement->id,
@@ -178,6 +187,23 @@ static void put_run_suite(junit_file *file)
     close_suite(file, "run", NULL);
 }
 
+/* It has no cases, so that a failure is counted once. */
+static void put_causes_suite(junit_file *file)
+{
+    g_autoptr(GString) list = g_string_new(NULL);
+    const text_page page = {.out = list, .result = file->result, .indent = ""};
+    put_cause_list(&page, file->evidence);
+    for (guint i = 0; i < file->result->causes->len; i++) {
+        const result_cause *cause = file->result->causes->pdata[i];
+        put_heading(&page, STYLE_BOLD, cause_name(cause));
+        put_cause(&page, cause, cause_findings(cause, file->evidence));
+    }
+    g_string_append(file->cases, "    <system-out>");
+    markup_append_lines(file->cases, list->str);
+    g_string_append(file->cases, "</system-out>\n");
+    close_suite(file, "causes", NULL);
+}
+
 void render_junit(GString *out, const run_result *result)
 {
     g_autoptr(evidence_index) evidence = evidence_new(result);
@@ -185,6 +211,9 @@ void render_junit(GString *out, const run_result *result)
     g_autoptr(GString) cases = g_string_new(NULL);
     junit_file file = {.result = result, .evidence = evidence, .suites = suites, .cases = cases};
     const GPtrArray *all = result->requirements;
+    if (result->causes->len > 0) {
+        put_causes_suite(&file);
+    }
     for (guint i = 0; i < all->len; i++) {
         const result_requirement *requirement = all->pdata[i];
         put_requirement(&file, requirement);

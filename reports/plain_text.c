@@ -1,5 +1,6 @@
 #include "reports/plain_text.h"
 
+#include "reports/causes.h"
 #include "reports/frame_text.h"
 #include "reports/inert.h"
 #include "reports/names.h"
@@ -132,7 +133,18 @@ static void put_frames(const text_page *page, const finding_group *group)
     }
 }
 
-void put_finding(const text_page *page, const finding_group *group)
+/* It stays on one line, to be pasted into a shell. */
+static void put_rerun(const text_page *page, const char *command, bool confirmed)
+{
+    if (command != NULL && confirmed) {
+        put_text(page->out, "%sRerun:    %s\n", page->indent, command);
+    } else if (command != NULL) {
+        put_text(page->out, "%sTry:      %s  # unconfirmed\n", page->indent, command);
+    }
+}
+
+/* `shown_in` is the ID of a scenario. */
+static void put_sight(const text_page *page, const finding_group *group, const char *shown_in)
 {
     const result_finding *finding = group->first;
     g_autofree char *repeats = repeats_text(group);
@@ -140,41 +152,81 @@ void put_finding(const text_page *page, const finding_group *group)
     put_line(page, "Expected:", finding->expected);
     put_line(page, "Observed:", finding->message);
     put_line(page, "Remedy:", finding->remedy);
-    put_text(page->out, "%sIn:       %s", page->indent, group->scenario->id);
+    put_text(page->out, "%sIn:       %s", page->indent, shown_in);
     if (finding->variant != NULL) {
         put_text(page->out, " (%s)", finding->variant);
     }
     end_labelled_line(page);
     put_frames(page, group);
     put_line(page, "Repeated:", repeats);
-    /* It stays on one line, to be pasted into a shell. */
-    if (group->scenario->rerun != NULL) {
-        put_text(page->out, "%sRerun:    %s\n", page->indent, group->scenario->rerun);
-    }
 }
 
-void put_findings(const text_page *page, const GArray *groups)
+void put_finding(const text_page *page, const finding_group *group)
+{
+    put_sight(page, group, group->scenario->id);
+    put_rerun(page, group->scenario->rerun, rerun_is_confirmed(page->result, group->scenario));
+}
+
+static void put_reproducer(const text_page *page, const result_cause *cause)
+{
+    g_auto(GStrv) steps = cause_steps(cause);
+    for (size_t i = 0; steps[i] != NULL; i++) {
+        put_line(page, i == 0 ? "Steps:" : "", steps[i]);
+    }
+    put_line(page, "Saved as:", cause->saved_as);
+}
+
+/* A line each for the first few scenarios in which it did not pass, but for `shown_in`. */
+static void put_other_scenarios(const text_page *page, const GArray *groups, const char *shown_in)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < groups->len; i++) {
         const finding_group *group = &g_array_index(groups, finding_group, i);
-        if (group->first->verdict < VERDICT_WARN ||
-            !g_hash_table_add(seen, (void *)group->scenario)) {
-            continue;
-        }
-        if (i == 0) {
-            g_autofree char *nodes = evidence_other_nodes(groups, group->first);
-            put_finding(page, group);
-            put_line(page, "Also on:", nodes);
-        } else if (g_hash_table_size(seen) <= 1 + MOST_OTHER_SCENARIOS) {
+        if (group->first->verdict >= VERDICT_WARN &&
+            g_strcmp0(group->scenario->id, shown_in) != 0 &&
+            g_hash_table_add(seen, (void *)group->scenario) &&
+            g_hash_table_size(seen) <= MOST_OTHER_SCENARIOS) {
             put_text(page->out, "%sAlso in:  %s (%s): %s", page->indent, group->scenario->id,
                      verdict_name(group->first->verdict), group->first->message);
             end_labelled_line(page);
         }
     }
-    if (g_hash_table_size(seen) > 1 + MOST_OTHER_SCENARIOS) {
+    if (g_hash_table_size(seen) > MOST_OTHER_SCENARIOS) {
         put_text(page->out, "%s          and in %u more\n", page->indent,
-                 g_hash_table_size(seen) - 1 - MOST_OTHER_SCENARIOS);
+                 g_hash_table_size(seen) - MOST_OTHER_SCENARIOS);
+    }
+}
+
+void put_findings(const text_page *page, const GArray *groups)
+{
+    const finding_group *gravest = groups->len > 0 ? (const finding_group *)groups->data : NULL;
+    if (gravest != NULL && gravest->first->verdict >= VERDICT_WARN) {
+        put_finding(page, gravest);
+        put_other_scenarios(page, groups, gravest->scenario->id);
+    }
+}
+
+void put_cause(const text_page *page, const result_cause *cause, const GArray *groups)
+{
+    const finding_group shown = cause_sight(cause, groups);
+    if (shown.first != NULL) {
+        put_sight(page, &shown, cause->scenario != NULL ? cause->scenario : shown.scenario->id);
+    }
+    put_line(page, "Pattern:", cause->pattern);
+    put_reproducer(page, cause);
+    put_rerun(page, cause->rerun, cause->confirmed);
+    if (cause->requirement != NULL) {
+        put_other_scenarios(page, groups, cause->scenario);
+    }
+}
+
+void put_cause_list(const text_page *page, const evidence_index *evidence)
+{
+    for (guint i = 0; i < page->result->causes->len; i++) {
+        const result_cause *cause = page->result->causes->pdata[i];
+        g_autofree char *gist = cause_gist(cause, evidence);
+        put_text(page->out, "  %u. %s  %s", i + 1, cause_name(cause), gist);
+        end_line(page, strlen("  1. "));
     }
 }
 

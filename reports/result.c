@@ -23,14 +23,22 @@ static void free_requirement(void *requirement)
     g_free(requirement);
 }
 
-static void free_scenario(void *data)
+void result_scenario_free(result_scenario *scenario)
 {
-    result_scenario *scenario = data;
     fields_free_text(scenario_fields, scenario);
     g_array_unref(scenario->frames);
     g_array_unref(scenario->findings);
     g_array_unref(scenario->measurements);
     g_free(scenario);
+}
+
+static void free_cause(void *data)
+{
+    result_cause *cause = data;
+    fields_free_text(cause_fields, cause);
+    g_ptr_array_unref(cause->also);
+    g_clear_pointer(&cause->evidence, result_scenario_free);
+    g_free(cause);
 }
 
 static void free_node(void *data)
@@ -61,7 +69,8 @@ run_result *result_new(const char *kind)
     result->nodes = g_ptr_array_new_with_free_func(free_node);
     result->diagnoses = g_ptr_array_new_with_free_func(g_free);
     result->requirements = g_ptr_array_new_with_free_func(free_requirement);
-    result->scenarios = g_ptr_array_new_with_free_func(free_scenario);
+    result->scenarios = g_ptr_array_new_with_free_func((GDestroyNotify)result_scenario_free);
+    result->causes = g_ptr_array_new_with_free_func(free_cause);
     return result;
 }
 
@@ -77,6 +86,7 @@ void result_free(run_result *result)
     g_ptr_array_unref(result->diagnoses);
     g_ptr_array_unref(result->requirements);
     g_ptr_array_unref(result->scenarios);
+    g_ptr_array_unref(result->causes);
     g_free(result);
 }
 
@@ -97,7 +107,28 @@ result_node *result_add_node(run_result *result)
     return node;
 }
 
-result_scenario *result_add_scenario(run_result *result, const char *id, const char *title)
+result_cause *result_add_cause(run_result *result, const char *requirement)
+{
+    result_cause *cause = g_new0(result_cause, 1);
+    cause->requirement = g_strdup(requirement);
+    cause->also = g_ptr_array_new_with_free_func(g_free);
+    g_ptr_array_add(result->causes, cause);
+    return cause;
+}
+
+result_cause *result_cause_of(const run_result *result, const char *requirement)
+{
+    for (guint i = 0; i < result->causes->len && requirement != NULL; i++) {
+        result_cause *cause = result->causes->pdata[i];
+        if (g_strcmp0(cause->requirement, requirement) == 0 ||
+            g_ptr_array_find_with_equal_func(cause->also, requirement, g_str_equal, NULL)) {
+            return cause;
+        }
+    }
+    return NULL;
+}
+
+result_scenario *result_scenario_new(const char *id, const char *title)
 {
     result_scenario *scenario = g_new0(result_scenario, 1);
     scenario->id = g_strdup(id);
@@ -105,6 +136,12 @@ result_scenario *result_add_scenario(run_result *result, const char *id, const c
     scenario->frames = new_array(sizeof(result_frame), clear_frame);
     scenario->findings = new_array(sizeof(result_finding), clear_finding);
     scenario->measurements = new_array(sizeof(result_measurement), clear_measurement);
+    return scenario;
+}
+
+result_scenario *result_add_scenario(run_result *result, const char *id, const char *title)
+{
+    result_scenario *scenario = result_scenario_new(id, title);
     g_ptr_array_add(result->scenarios, scenario);
     return scenario;
 }

@@ -70,6 +70,7 @@ typedef struct {
     uint8_t data[8];
     uint8_t segment;
     frame_sender sender;
+    bool stimulus; /* a step sent it; not stored */
     char *meaning; /* decoded, without the source alias */
 } result_frame;
 
@@ -87,6 +88,8 @@ typedef struct {
     int64_t cause;   /* index in the scenario's frames of the stimulus, or NO_FRAME */
     int64_t frame;   /* of the offending frame; NO_FRAME if one is missing or none is to blame */
     int64_t time_us; /* of `frame`, or when the missing one was due */
+    bool covered;       /* of a failure: its scenario is about that requirement */
+    bool fatal;         /* the node died or stopped answering */
 } result_finding;
 
 typedef struct {
@@ -134,6 +137,19 @@ typedef struct {
     bool mended;        /* a known failure that this run proves gone */
 } result_requirement;
 
+/* One bug, as far as the frames tell. */
+typedef struct {
+    char *requirement; /* that names it best; NULL if its scenario cites none */
+    GPtrArray *also;   /* char *: the others that it breaks */
+    char *scenario;    /* the ID of the one that shows it */
+    char *rerun;       /* a shell command; NULL for a checked log */
+    bool confirmed;    /* that command has been played, and has failed */
+    char *pattern;     /* when it happens and when not, in sentences */
+    char *reproducer;  /* the text of a scenario with the fewest steps that were seen to fail */
+    char *saved_as;    /* the file that holds that text */
+    result_scenario *evidence; /* NULL, or a replay's frames with the one finding */
+} result_cause;
+
 /* A node that a checked log shows. */
 typedef struct {
     char *id;             /* NULL if the log shows only its alias */
@@ -179,6 +195,7 @@ typedef struct {
     bool selected;           /* there were selectors, or some were skipped */
     GPtrArray *requirements; /* result_requirement *, in the standards' order */
     GPtrArray *scenarios;    /* result_scenario *, in the order run */
+    GPtrArray *causes;       /* result_cause *: each failed requirement is under one */
 
     /* Concluded. */
     verdict verdict;
@@ -199,7 +216,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(run_result, result_free)
 /* These return a zeroed entry of the result, for the caller to fill in. */
 result_requirement *result_add_requirement(run_result *result, const char *id);
 result_node *result_add_node(run_result *result);
+result_cause *result_add_cause(run_result *result, const char *requirement);
 result_scenario *result_add_scenario(run_result *result, const char *id, const char *title);
+
+/* One that belongs to no result. */
+result_scenario *result_scenario_new(const char *id, const char *title);
+void result_scenario_free(result_scenario *scenario);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(result_scenario, result_scenario_free)
+
+/* The cause that `requirement` names or is listed under, or NULL. */
+result_cause *result_cause_of(const run_result *result, const char *requirement);
 
 /* The pointer holds until the next finding is added. `cause` and `frame` start as NO_FRAME. */
 result_finding *result_add_finding(result_scenario *scenario, const char *requirement,

@@ -1,4 +1,5 @@
 /* The terminal report: the standards, what was not tested, what went wrong, and the verdict. */
+#include "reports/causes.h"
 #include "reports/gaps.h"
 #include "reports/inert.h"
 #include "reports/nodes.h"
@@ -188,12 +189,57 @@ static void put_problem_heading(const text_page *page, verdict value, bool *firs
     *first = false;
 }
 
+static void put_consequence(const text_page *page, const evidence_index *evidence,
+                            const result_requirement *requirement)
+{
+    text_page inner = *page;
+    inner.indent = "          ";
+    const GArray *groups = evidence_for(evidence, requirement);
+    put_entry(&inner, page->indent, requirement->verdict, requirement->id, requirement->summary);
+    put_note(&inner, note_of(requirement));
+    if (page->style.verbose) {
+        put_findings(&inner, groups);
+    } else if (groups->len > 0) {
+        const finding_group *gravest = &g_array_index(groups, finding_group, 0);
+        put_text(page->out, "%sIn %s: %s", inner.indent, gravest->scenario->id,
+                 gravest->first->message);
+        end_line(page, strlen(inner.indent) + 2);
+    }
+}
+
+static void put_causes(const text_page *page, const evidence_index *evidence, bool *first)
+{
+    for (guint i = 0; i < page->result->causes->len; i++) {
+        const result_cause *cause = page->result->causes->pdata[i];
+        const result_requirement *named = requirement_named(page->result, cause->requirement);
+        put_problem_heading(page, VERDICT_FAIL, first);
+        put_entry(page, "  ", VERDICT_FAIL, cause_name(cause), cause_summary(page->result, cause));
+        if (named != NULL) {
+            put_note(page, note_of(named));
+        }
+        put_cause(page, cause, cause_findings(cause, evidence));
+        if (cause->also->len > 0) {
+            put_text(page->out, "%sIt also breaks:\n", page->indent);
+        }
+        for (guint k = 0; k < cause->also->len; k++) {
+            const result_requirement *other = requirement_named(page->result, cause->also->pdata[k]);
+            if (other != NULL) {
+                put_consequence(page, evidence, other);
+            }
+        }
+    }
+}
+
 static void put_problems(const text_page *page, const evidence_index *evidence, verdict value)
 {
     bool first = true;
+    if (value == VERDICT_FAIL) {
+        put_causes(page, evidence, &first);
+    }
     for (guint i = 0; i < page->result->requirements->len; i++) {
         const result_requirement *requirement = page->result->requirements->pdata[i];
-        if (requirement->verdict == value) {
+        if (requirement->verdict == value &&
+            (value != VERDICT_FAIL || result_cause_of(page->result, requirement->id) == NULL)) {
             put_problem_heading(page, value, &first);
             put_entry(page, "  ", value, requirement->id, requirement->summary);
             put_note(page, note_of(requirement));
@@ -202,7 +248,7 @@ static void put_problems(const text_page *page, const evidence_index *evidence, 
     }
     for (guint i = 0; i < evidence->uncited->len; i++) {
         const finding_group *group = &g_array_index(evidence->uncited, finding_group, i);
-        if (group->first->verdict == value) {
+        if (group->first->verdict == value && cause_of_uncited(page->result, group) == NULL) {
             put_problem_heading(page, value, &first);
             put_entry(page, "  ", value, uncited_name(group), group->scenario->title);
             put_finding(page, group);
@@ -217,6 +263,10 @@ void render_terminal(GString *out, const run_result *result, terminal_style styl
     g_autoptr(GPtrArray) shown = requirements_in_scope(result, evidence);
     put_header(&page);
     put_nodes(&page);
+    if (result->causes->len > 0) {
+        put_heading(&page, verdict_style(VERDICT_FAIL), "Causes");
+        put_cause_list(&page, evidence);
+    }
     if (style.verbose) {
         put_outline(&page, span_of(shown));
     } else {

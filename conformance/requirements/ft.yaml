@@ -62,6 +62,9 @@ sections:
       - id: FT-6.1-d
         level: shall
         summary: The node ignores reserved control frames.
+      - id: FT-6.1-e
+        level: shall
+        summary: A frame with a sequence number is a CID, whatever its slice of a Node ID looks like.
   - section: "6.2.1"
     title: Reserving a Node ID Alias
     requirements:

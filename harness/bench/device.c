@@ -11,6 +11,8 @@ struct device_tracker {
     bool exclusive;   /* every frame that is not a tester's is the device's */
     bool alone;
     bool has_company; /* another node has named itself */
+    bool named;       /* the user has given the Node ID */
+    bool just_started; /* no reservation has reached its last CID since power-up */
     bool adopt_first; /* the first node that names itself is the one to test */
     olcb_alias recent[RECENT_RESERVATIONS];
     size_t reservation_count;
@@ -20,6 +22,7 @@ device_tracker *device_tracker_new(olcb_node_id id, bool exclusive)
 {
     device_tracker *device = g_new0(device_tracker, 1);
     device->node.id = id;
+    device->named = id != 0;
     device->others = g_array_new(FALSE, FALSE, sizeof(device_node));
     device->alone = device->exclusive = exclusive;
     device->adopt_first = exclusive && id == 0;
@@ -201,7 +204,7 @@ static void on_name(device_tracker *device, const olcb_frame *frame)
     if (device->adopt_first) {
         device->node.id = entry->holder;
         device->adopt_first = false;
-    } else if (device->node.id == 0) {
+    } else if (device->node.id == 0 && !device->node.found) {
         return;
     }
     on_definition(device, alias, was_reserved ? alias_check_node(&entry->check) : 0);
@@ -252,6 +255,19 @@ static bool is_of_node(const device_tracker *device, const roster_entry *entry)
     return entry->phase == ALIAS_UNKNOWN ? device->exclusive : !is_foreign(device, entry);
 }
 
+/* Some stacks draw a new Node ID at each start. A lone node's first reservation shows that. */
+static void follow_new_id(device_tracker *device, const roster_entry *entry)
+{
+    device_node *node = &device->node;
+    const olcb_node_id spelled = alias_check_node(&entry->check);
+    if (device->just_started && spelled != 0 && spelled != node->id && node->found &&
+        device->alone && !device->named && device->others->len == 0) {
+        node->first_id = node->first_id != 0 ? node->first_id : node->id;
+        node->id = spelled;
+    }
+    device->just_started &= spelled == 0;
+}
+
 static void follow_alias(device_tracker *device, const bus_frame *bus)
 {
     const olcb_frame *frame = &bus->frame;
@@ -266,6 +282,9 @@ static void follow_alias(device_tracker *device, const bus_frame *bus)
         lose_alias(find_user(device, alias));
     }
     roster_take(&device->roster, bus);
+    if (olcb_frame_is_cid(frame)) {
+        follow_new_id(device, &device->roster.aliases[alias]);
+    }
 }
 
 void device_observe(device_tracker *device, traced_frame *traced)
@@ -307,6 +326,7 @@ static void power_up_node(device_node *node)
 
 void device_power_up(device_tracker *device)
 {
+    device->just_started = true;
     for (size_t alias = 0; alias < ALIAS_COUNT; alias++) {
         roster_entry *entry = &device->roster.aliases[alias];
         if (device->alone || is_of_node(device, entry) ||

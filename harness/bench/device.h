@@ -13,6 +13,7 @@ typedef struct device_tracker device_tracker;
 typedef struct {
     olcb_node_id id;             /* 0 until it is found */
     olcb_node_id reserves_under; /* another Node ID that its CID frames have spelled, or 0 */
+    olcb_node_id first_id;       /* if it has come up with another after a reset; or 0 */
     olcb_alias alias;
     olcb_alias old_alias;
     olcb_alias tentative; /* the one that the `reserving` step chose */

@@ -34,6 +34,7 @@ typedef struct {
     int64_t time_us;
     int64_t damage_since; /* the node was found dead after the case that began here; or NO_FRAME */
     int64_t margin_us;    /* how far off the times would have to be to explain it; 0 if unknown */
+    bool fatal;           /* the node died or stopped answering */
     bool timing;          /* a slow host or link could have caused it */
     bool early;           /* `frame` came too soon after `cause` */
     bool of_form;         /* `frame` is wrong in itself, whatever came before it */

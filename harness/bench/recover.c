@@ -6,6 +6,8 @@
 #include "harness/bench/reset.h"
 #include "harness/bench/tempo.h"
 #include "harness/bench/testers.h"
+#include "harness/link/process.h"
+#include "harness/wire/frame_kind.h"
 #include "harness/wire/joiner.h"
 #include "harness/wire/message_table.h"
 
@@ -439,6 +441,35 @@ const char *make_reserving(test_bench *bench, unsigned number)
         return "a collision does not make the node reserve a new alias, and it cannot be reset";
     }
     return catch_reservation(bench, number, 0) ? NULL : "the node's reservation could not be seen";
+}
+
+void recover_mark_fatal(test_bench *bench, observation *seen)
+{
+    const bus_link *link = bench_link(bench);
+    const child_process *program =
+        link->operations->program != NULL ? link->operations->program(link) : reset_program(bench);
+    g_autofree char *words = program != NULL ? process_last_words(program) : NULL;
+    seen->fatal = true;
+    if (words != NULL) {
+        g_autofree char *sentence = g_strconcat("Its program last said: ", words, NULL);
+        observation_explain(seen, sentence);
+    }
+}
+
+void recover_withhold(test_bench *bench, const GArray *frames)
+{
+    habits(bench)->withheld = frames;
+}
+
+bool recover_withholds(const test_bench *bench, const olcb_frame *frame)
+{
+    const GArray *withheld = habits(bench)->withheld;
+    for (size_t i = 0; withheld != NULL && i < withheld->len; i++) {
+        if (frames_are_alike(&g_array_index(withheld, olcb_frame, i), frame)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 bool revive(test_bench *bench)

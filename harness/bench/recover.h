@@ -2,7 +2,7 @@
 #ifndef HARNESS_BENCH_RECOVER_H
 #define HARNESS_BENCH_RECOVER_H
 
-#include "harness/bench/bench.h"
+#include "harness/bench/observations.h"
 
 /* What the bench has learnt of the device, so as not to wait for the same thing twice. */
 typedef struct node_habits {
@@ -19,6 +19,7 @@ typedef struct node_habits {
     bool ignores_link_probes;
     unsigned probe;        /* the kind of liveness probe that it answers */
     unsigned probed_login; /* the last login that answered one */
+    const GArray *withheld;
 } node_habits;
 
 const node_habits *recover_habits(const test_bench *bench);
@@ -56,6 +57,14 @@ static inline bool probe_alive(test_bench *bench)
 {
     return probe_life(bench) == LIFE_WHOLE;
 }
+
+/* Marks the observation that the node has stopped answering, and adds what its program last wrote
+ * to stderr, if this bench started it. */
+void recover_mark_fatal(test_bench *bench, observation *seen);
+
+/* From now on no step sends a frame that is like one of `frames`: olcb_frame, borrowed; or NULL. */
+void recover_withhold(test_bench *bench, const GArray *frames);
+bool recover_withholds(const test_bench *bench, const olcb_frame *frame);
 
 /* Brings back a device that is gone, or else stops the bench. */
 bool revive(test_bench *bench);

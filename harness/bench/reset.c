@@ -182,6 +182,11 @@ void reset_observe(test_bench *bench, const bus_frame *frame)
     }
 }
 
+const child_process *reset_program(const test_bench *bench)
+{
+    return own(bench)->method == RESET_SPAWN ? own(bench)->process : NULL;
+}
+
 void reset_check_process(test_bench *bench)
 {
     child_process *process = own(bench)->process;

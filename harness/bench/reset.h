@@ -39,6 +39,9 @@ bool reset_device(test_bench *bench);
 /* Where in the trace the device's life began, just after reset_device(). */
 size_t reset_boot_index(const test_bench *bench);
 
+/* The program of a `spawn:` device, or NULL. */
+const struct child_process *reset_program(const test_bench *bench);
+
 /* Halts the bench if a `spawn:` device has ended. */
 void reset_check_process(test_bench *bench);
 

@@ -2,22 +2,9 @@
 #include "harness/cli/session_output.h"
 #include "harness/commands/explore/explore.h"
 
-#include <errno.h>
-#include <unistd.h>
-
 enum { VIRTUAL_EPISODES = 200, REAL_EPISODES = 20 };
 
 extern const cli_command command_explore;
-
-static bool prepare_folder(const char *folder, GError **error)
-{
-    if (g_mkdir_with_parents(folder, 0777) != 0 || access(folder, W_OK) != 0) {
-        g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT, "%s: cannot write scenarios there: %s",
-                    folder, g_strerror(errno));
-        return false;
-    }
-    return true;
-}
 
 static exit_status run_exploration(int argc, char **argv)
 {
@@ -53,7 +40,7 @@ static exit_status run_exploration(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     g_autoptr(run_session) session = session_new("explore", &options, &error);
     if (session == NULL || !cli_check_outputs(session, &paths, &error) ||
-        !prepare_folder(plan.folder, &error) || !session_start(session, NULL, &error)) {
+        !cli_prepare_folder(plan.folder, &error) || !session_start(session, NULL, &error)) {
         return cli_fail(error);
     }
     session->result->command = g_steal_pointer(&command);

@@ -2,7 +2,9 @@
 
 #include "harness/cli/cli.h"
 
+#include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Any word of "./console info" may name a file, and so may what follows a colon in one, as in
  * "run:./relay" or "model:usb:lockstep:node.py". */
@@ -49,6 +51,16 @@ bool cli_check_outputs(const run_session *session, const report_paths *paths, GE
         add_words(inputs, yaml_text(actions->items[i], NULL));
     }
     return report_paths_check(paths, options->log, inputs, error);
+}
+
+bool cli_prepare_folder(const char *folder, GError **error)
+{
+    if (g_mkdir_with_parents(folder, 0777) != 0 || access(folder, W_OK) != 0) {
+        g_set_error(error, LCCSPEC_ERROR, ERROR_INPUT, "%s: cannot write scenarios there: %s",
+                    folder, g_strerror(errno));
+        return false;
+    }
+    return true;
 }
 
 exit_status cli_conclude_session(run_session *session, const report_paths *paths)

@@ -11,4 +11,7 @@ bool cli_check_outputs(const run_session *session, const report_paths *paths, GE
 /* Ends the session, prints and writes its reports, and returns the exit status. */
 exit_status cli_conclude_session(run_session *session, const report_paths *paths);
 
+/* Makes the folder that scenarios are to be saved in. ERROR_INPUT if it cannot be written. */
+bool cli_prepare_folder(const char *folder, GError **error);
+
 #endif

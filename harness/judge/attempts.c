@@ -265,6 +265,8 @@ static void judge_deaths(trial *self)
                 "These frames killed the device twice, and as much ordinary traffic did not: %s",
                 self->spoiled_by);
     seen->expected = g_strdup(self->script->title);
+    seen->fatal = true;
+    seen->damage_since = cause;
     seen->cause = cause;
     seen->time_us = time_us;
     bench_set_variant(bench, NULL);
@@ -309,7 +311,7 @@ case_result judge_case(bench_judge *judge, const scenario *script, const scenari
             observe_for_all(bench, script, OBSERVED_UNCLEAR, reason, NULL);
         }
     }
-    g_autoptr(GArray) rest = findings_take(judge, NULL);
+    g_autoptr(GArray) rest = findings_take(judge, self.deaths >= 2 ? script : NULL);
     findings_move(rest, kept);
     suspects_settle(suspects, judge, kept, VERDICT_INCONCLUSIVE);
     const bool failed = has_failure(kept);

@@ -1,6 +1,7 @@
 #include "harness/judge/conclude.h"
 
 #include "harness/judge/declaration.h"
+#include "harness/judge/group.h"
 #include "harness/judge/remedy.h"
 #include "reports/evidence.h"
 
@@ -189,6 +190,7 @@ static void conclude(run_result *result, const evidence_index *evidence, unsigne
         conclude_requirement(result, entry, evidence_for(evidence, entry), device_passed);
     }
     conclude_run(result);
+    causes_group(result);
 }
 
 void result_conclude(run_result *result)

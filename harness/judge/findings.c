@@ -179,7 +179,7 @@ finding_list findings_take(bench_judge *judge, const scenario *script)
 static char *name_node(const bench_judge *judge, const observation *seen)
 {
     char text[NODE_ID_TEXT_SIZE];
-    const bool only = judge->nodes->len == 0 ||
+    const bool only = judge->nodes->len == 0 || bench_node(judge->bench)->first_id != 0 ||
                       (judge->nodes->len == 1 &&
                        (seen->node == g_array_index(judge->nodes, olcb_node_id, 0) ||
                         device_node_with_id(bench_device(judge->bench), seen->node) == NULL));
@@ -218,6 +218,7 @@ void findings_commit(bench_judge *judge, finding_list list)
             finding->message = g_steal_pointer(&seen->message);
             finding->remedy = g_steal_pointer(&seen->remedy);
             finding->need = seen->need;
+            finding->fatal = seen->fatal;
             finding->cause = seen->cause;
             finding->frame = seen->frame;
             finding->time_us = seen->time_us;

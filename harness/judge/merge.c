@@ -1,6 +1,7 @@
 #include "harness/judge/merge.h"
 
 #include "harness/judge/conclude.h"
+#include "harness/judge/group.h"
 #include "harness/protocols/protocols.h"
 
 #include <string.h>
@@ -215,6 +216,7 @@ static void absorb(run_result *into, run_result *from)
     for (guint i = 0; i < into->requirements->len; i++) {
         merge_requirement(into->requirements->pdata[i], from->requirements->pdata[i]);
     }
+    causes_absorb(into, from);
     while (from->scenarios->len > 0) {
         g_ptr_array_add(into->scenarios, g_ptr_array_steal_index(from->scenarios, 0));
     }

@@ -32,7 +32,7 @@ const char *protocol_absence(const test_bench *bench, uint32_t claims, const cha
 /* An action that cannot be directed is taken to be done by the node that the run began with. */
 static bool can_do(const bench_judge *judge, const char *feature)
 {
-    const bool first = judge->nodes->len == 0 ||
+    const bool first = judge->nodes->len <= 1 ||
                        bench_node(judge->bench)->id == g_array_index(judge->nodes, olcb_node_id, 0);
     return bench_offers(judge->bench, feature) && (first || !g_str_has_prefix(feature, "action ") ||
                                                    bench_directs_actions(judge->bench, feature));
@@ -155,6 +155,7 @@ static void copy_frames(bench_judge *judge, size_t end)
                              .sender = traced->bus.origin == ORIGIN_TESTER ? SENDER_TESTER
                                        : of_device                         ? SENDER_DEVICE
                                                                            : SENDER_OTHER,
+                             .stimulus = traced->stimulus,
                              .meaning = g_strndup(meaning->str, meaning->len)};
         memcpy(copy.data, frame->data, frame->length);
         g_array_append_val(judge->record->frames, copy);
@@ -245,6 +246,16 @@ static case_result play_on_node(bench_judge *judge, const scenario *script, size
     return worst;
 }
 
+static void mark_covered(result_scenario *record, const scenario *script)
+{
+    for (size_t i = 0; i < record->findings->len; i++) {
+        result_finding *finding = &g_array_index(record->findings, result_finding, i);
+        for (size_t k = 0; k < script->covers.count && finding->verdict == VERDICT_FAIL; k++) {
+            finding->covered |= g_strcmp0(finding->requirement, script->covers.items[k]->id) == 0;
+        }
+    }
+}
+
 case_result record_scenario(bench_judge *judge, const scenario *script, result_scenario *record,
                             bool fail_fast)
 {
@@ -265,6 +276,7 @@ case_result record_scenario(bench_judge *judge, const scenario *script, result_s
     if (judge->nodes->len > 1 && bench_await_logins(bench)) {
         commit_unrepeatable(judge);
     }
+    mark_covered(record, script);
     close_record(judge, SIZE_MAX);
     return worst;
 }

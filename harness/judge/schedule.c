@@ -1,4 +1,6 @@
 /* The order of a run's scenarios. */
+#include "harness/bench/recover.h"
+#include "harness/judge/rerun.h"
 #include "harness/judge/session.h"
 #include "reports/output.h"
 
@@ -37,7 +39,7 @@ static cost cost_of(const scenario *script)
 }
 
 /* Of those that silence the node, the link layer's come last: after them it must stay silent. */
-static GPtrArray *put_in_order(const GPtrArray *scripts)
+GPtrArray *session_order(const GPtrArray *scripts)
 {
     GPtrArray *ordered = g_ptr_array_new();
     for (cost level = COSTS_NOTHING; level < COST_COUNT; level++) {
@@ -71,16 +73,44 @@ static void leave_out_long_ones(test_bench *bench, GPtrArray *waiting)
     }
 }
 
+/* Nothing more can be judged until someone resets the device. */
+static bool is_stuck(const run_session *session)
+{
+    const test_bench *bench = session->judge->bench;
+    const node_habits *habits = recover_habits(bench);
+    const bool gone = habits->silent || (habits->never_returns && !bench_node(bench)->permitted);
+    return !bench_running(bench) ? !session_running(session) || !reset_is_unfailing(bench)
+                                 : gone && reset_obstacle(bench) != NULL;
+}
+
+static void note_what_is_left(run_session *session, const GPtrArray *ordered, size_t first)
+{
+    const scenario *next = ordered->pdata[first];
+    g_autofree char *command = rerun_session(session, next->id);
+    bench_note(session->judge->bench,
+               "%zu of %u scenarios are left, from %s on. Reset the device, and go on with: %s",
+               ordered->len - first, ordered->len, next->id, command);
+}
+
 void session_play_all(run_session *session, const GPtrArray *scripts)
 {
-    g_autoptr(GPtrArray) waiting = put_in_order(scripts);
+    g_autoptr(GPtrArray) waiting = session_order(scripts);
+    size_t first_left = 0;
     if (session->judge != NULL) {
         leave_out_long_ones(session->judge->bench, waiting);
     }
     for (size_t i = 0; i < waiting->len && session_running(session); i++) {
         const scenario *script = waiting->pdata[i];
+        const bool was_stuck = is_stuck(session);
         report_progress(i + 1, waiting->len, script->id);
-        session_play(session, script);
+        for (unsigned k = 0; k < MAX(session->plan.repeat, 1) && session_running(session); k++) {
+            session_play(session, script);
+            g_ptr_array_add(session->played, (void *)script);
+        }
+        first_left = was_stuck && is_stuck(session) ? first_left : i + 1;
     }
     report_progress(waiting->len, waiting->len, NULL);
+    if (first_left > 0 && first_left < waiting->len && !session->plan.fail_fast) {
+        note_what_is_left(session, waiting, first_left);
+    }
 }

@@ -5,17 +5,21 @@
 #include "harness/bench/gauge.h"
 #include "harness/bench/open_link.h"
 #include "harness/bench/recover.h"
-#include "harness/bench/shell_words.h"
 #include "harness/judge/conclude.h"
+#include "harness/judge/fatal.h"
+#include "harness/judge/investigate.h"
 #include "harness/judge/record.h"
+#include "harness/judge/replay.h"
+#include "harness/judge/rerun.h"
 #include "harness/link/interrupt.h"
 #include "harness/protocols/protocols.h"
 #include "harness/wire/describe.h"
 
 #include <string.h>
 
-/* A device that hangs costs seconds each time. */
-enum { MOST_FATAL_SCENARIOS = 3 };
+/* A device that hangs costs seconds each time, and one that dies of no frame in particular cannot
+ * be spared. */
+enum { MOST_FATAL_SCENARIOS = 10 };
 
 void bench_options_clear(bench_options *options)
 {
@@ -113,10 +117,35 @@ static bool read_profile(run_session *session, GError **error)
            reset_parse(session->profile.reset, &session->reset, error);
 }
 
+static run_session *empty_session(const bench_options *options)
+{
+    run_session *session = g_new0(run_session, 1);
+    session->options = options;
+    session->played = g_ptr_array_new();
+    session->fatal_frames = g_array_new(FALSE, FALSE, sizeof(olcb_frame));
+    session->withheld = g_array_new(FALSE, FALSE, sizeof(olcb_frame));
+    return session;
+}
+
+run_session *session_for_replay(const run_session *first)
+{
+    run_session *session = empty_session(first->options);
+    session->is_replay = true;
+    session->suite = first->suite;
+    session->profile_file = first->profile_file;
+    session->profile = first->profile;
+    session->profile.shared_bus = !first->profile.one_device; /* the user has agreed once */
+    session->reset = first->reset;
+    session->on_gateway = first->on_gateway;
+    session->result = result_new("run");
+    session->result->edition = session->profile.edition;
+    suite_fill_result(session->suite, session->result);
+    return session;
+}
+
 run_session *session_new(const char *kind, const bench_options *options, GError **error)
 {
-    g_autoptr(run_session) session = g_new0(run_session, 1);
-    session->options = options;
+    g_autoptr(run_session) session = empty_session(options);
     session->suite = suite_load(options->suite, error);
     session->profile_file = options->profile != NULL ? yaml_read(options->profile) : NULL;
     if (session->suite == NULL || !read_profile(session, error) ||
@@ -137,8 +166,13 @@ void session_free(run_session *session)
     g_clear_pointer(&session->golden, golden_free);
     g_clear_pointer(&session->judge, judge_free);
     g_clear_pointer(&session->result, result_free);
-    yaml_file_free(session->profile_file);
-    suite_free(session->suite);
+    g_ptr_array_unref(session->played);
+    g_array_unref(session->fatal_frames);
+    g_array_unref(session->withheld);
+    if (!session->is_replay) {
+        yaml_file_free(session->profile_file);
+        suite_free(session->suite);
+    }
     g_free(session);
 }
 
@@ -314,7 +348,7 @@ static bool choose_device(run_session *session, const GPtrArray *selection, GErr
 bool session_start(run_session *session, const GPtrArray *selection, GError **error)
 {
     run_result *result = session->result;
-    if (!choose_device(session, selection, error)) {
+    if (!session->is_replay && !choose_device(session, selection, error)) {
         return false;
     }
     g_autoptr(GError) cause = NULL;
@@ -329,7 +363,8 @@ bool session_start(run_session *session, const GPtrArray *selection, GError **er
         g_propagate_error(error, g_steal_pointer(&cause));
         return false;
     }
-    if (session->options->log != NULL) {
+    session->simulated_clock = link_clock_is_simulated(link);
+    if (session->options->log != NULL && !session->is_replay) {
         session->log = candump_writer_open(session->options->log,
                                            link_clock_is_simulated(link) ? 0 : epoch_us, error);
         if (session->log == NULL) {
@@ -353,7 +388,7 @@ bool session_start(run_session *session, const GPtrArray *selection, GError **er
     }
     apply_protocols(session);
     ask_identity(bench, selection, result);
-    if (bench_running(bench) && session->options->against != NULL) {
+    if (bench_running(bench) && session->options->against != NULL && !session->is_replay) {
         session->golden = golden_new(session->judge);
         session->comparing = true;
     }
@@ -366,46 +401,26 @@ bool session_running(const run_session *session)
     return session->judge != NULL && bench_state_of(session->judge->bench) != BENCH_STOPPED;
 }
 
-static void append_option(GString *command, const char *option, const char *word)
-{
-    if (word != NULL) {
-        append_shell_word(command, option);
-        append_shell_word(command, word);
-    }
-}
-
-/* The command that plays only `selector` on this bench. */
-static char *rerun_command(const run_session *session, const char *selector)
-{
-    const bench_options *options = session->options;
-    GString *command = g_string_new("lccspec run");
-    append_shell_word(command, selector);
-    append_option(command, "--dut", options->dut);
-    append_option(command, "--dut-b", options->second_dut);
-    append_option(command, "--node", options->node);
-    append_option(command, "--profile", options->profile);
-    append_option(command, "--reset", options->reset);
-    append_option(command, "--suite", options->suite);
-    append_option(command, "--edition", options->edition);
-    g_string_append(command, options->shared_bus ? " --shared-bus" : "");
-    g_string_append(command, options->one_device ? " --one-device" : "");
-    g_string_append(command, session->profile.thorough ? " --thorough" : "");
-    return g_string_free(command, FALSE);
-}
-
 result_scenario *session_play(run_session *session, const scenario *script)
 {
     test_bench *bench = session->judge->bench;
     result_scenario *record = result_add_scenario(session->result, script->id, script->title);
-    record->rerun = rerun_command(session, script->from_selector ? script->path : script->id);
-    const case_result worst = record_scenario(session->judge, script, record, session->fail_fast);
+    const bool fail_fast = session->plan.fail_fast;
+    const cast who = cast_of(bench);
+    record->rerun = rerun_scripts(session, &script, 1, 1);
+    fatal_withhold(session, script);
+    const case_result worst = record_scenario(session->judge, script, record, fail_fast);
     if (session->golden != NULL) {
         golden_compare(session->golden, session->comparing ? script : NULL, record);
     }
-    session->fatal_scenarios += worst == CASE_KILLED_DEVICE;
+    const bool explained = fatal_find(session, who, record);
+    if (bench_node(bench)->first_id != 0) {
+        g_array_index(session->judge->nodes, olcb_node_id, 0) = bench_node(bench)->id;
+    }
+    session->fatal_scenarios += worst == CASE_KILLED_DEVICE && !explained;
     if (session->fatal_scenarios == MOST_FATAL_SCENARIOS) {
-        bench_halt(bench, BENCH_STOPPED, "three scenarios have killed the device");
-    } else if (session->fail_fast && g_hash_table_size(session->judge->confirmed) > 0) {
+        bench_halt(bench, BENCH_STOPPED, "ten scenarios have killed the device");
+    } else if (fail_fast && g_hash_table_size(session->judge->confirmed) > 0) {
         bench_halt(bench, BENCH_STOPPED, "--fail-fast stops at the first failure");
     }
     return record;
@@ -435,6 +450,33 @@ static void describe_bench(const run_session *session)
     }
 }
 
+static void note_changed_id(test_bench *bench)
+{
+    char first[NODE_ID_TEXT_SIZE];
+    char last[NODE_ID_TEXT_SIZE];
+    if (bench_node(bench)->first_id != 0) {
+        bench_note(bench,
+                   "The Node ID changed with a reset: it was %s at first, and %s at the end. The "
+                   "run followed it. A node needs one ID for good.",
+                   node_id_format(bench_node(bench)->first_id, first),
+                   node_id_format(bench_node(bench)->id, last));
+    }
+}
+
+static void prepare_replays(run_session *session)
+{
+    test_bench *bench = session->judge->bench;
+    bool failed = false;
+    for (size_t i = 0; i < session->played->len; i++) {
+        const GArray *findings = ((result_scenario *)session->result->scenarios->pdata[i])->findings;
+        for (size_t k = 0; k < findings->len; k++) {
+            failed |= g_array_index(findings, result_finding, k).verdict == VERDICT_FAIL;
+        }
+    }
+    session->cast = cast_of(bench);
+    session->cannot_replay = !failed || !replay_affordable(session, 0) || !replay_prepare(bench);
+}
+
 bool session_finish(run_session *session, GError **error)
 {
     bool logged = true;
@@ -450,16 +492,19 @@ bool session_finish(run_session *session, GError **error)
                        "The node has reported a duplicate Node ID, as a test asked. Reset it "
                        "before further use.");
         }
+        note_changed_id(bench);
         bench_note_untested_nodes(bench, session->judge->nodes);
         if (session->golden != NULL) {
             golden_report(session->golden);
         }
         judge_take_notes(session->judge);
         describe_bench(session);
+        prepare_replays(session);
         logged =
             session->log == NULL || candump_writer_close(g_steal_pointer(&session->log), error);
         g_clear_pointer(&session->judge, judge_free);
     }
+    const bool saved = session->plan.selectors == NULL || investigate(session, logged ? error : NULL);
     result_conclude(session->result);
-    return logged;
+    return logged && saved;
 }

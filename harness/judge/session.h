@@ -4,6 +4,7 @@
 
 #include "harness/bench/reset.h"
 #include "harness/judge/golden.h"
+#include "harness/judge/moves.h"
 #include "harness/suite/suite.h"
 
 /* The command line's say; it overrides the profile's. Strings are NULL if not given. */
@@ -51,8 +52,20 @@ typedef struct {
 void bench_options_clear(bench_options *options);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(bench_options, bench_options_clear)
 
+/* What `run` was asked for, beyond the bench. All zeros plays each scenario once, with no replay. */
+typedef struct {
+    char *const *selectors; /* each list ends with NULL */
+    char *const *skips;
+    const char *resume_at;    /* a scenario's ID */
+    const char *reproducers;  /* the folder to save them in */
+    int64_t replay_budget_us; /* of real time */
+    unsigned repeat;
+    bool fail_fast;
+} run_plan;
+
 typedef struct {
     const bench_options *options;
+    run_plan plan;
     suite *suite;
     yaml_file *profile_file;
     device_profile profile; /* with what the command line overrides */
@@ -63,12 +76,22 @@ typedef struct {
     golden_model *golden; /* NULL without --against */
     bool comparing;       /* the next scenarios are played on it too */
     bool on_gateway;      /* the selectors have made `reference` mean the reference gateway */
-    unsigned fatal_scenarios;
-    bool fail_fast;
+    GPtrArray *played;    /* scenario *, of session_play_all(): one for each record */
+    GArray *fatal_frames; /* olcb_frame: each stops the node by itself */
+    GArray *withheld;     /* those whose kind the present scenario must not send */
+    unsigned fatal_scenarios; /* in which no such frame was found */
+    cast cast;                /* at the end of the run */
+    int64_t replayed_us;      /* of the budget */
+    bool cannot_replay;
+    bool simulated_clock;
+    bool is_replay; /* it borrows the suite and the profile */
 } run_session;
 
 /* Reads the suite and the profile, and touches no device. `kind` names the command. */
 run_session *session_new(const char *kind, const bench_options *options, GError **error);
+
+/* A second one on the same bench, which the first has closed and must outlive. */
+run_session *session_for_replay(const run_session *first);
 void session_free(run_session *session);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(run_session, session_free)
 
@@ -80,10 +103,14 @@ bool session_running(const run_session *session);
 /* Adds the scenario's record to the result. */
 result_scenario *session_play(run_session *session, const scenario *script);
 
+/* In the order in which they are played. The caller frees the list. */
+GPtrArray *session_order(const GPtrArray *scripts);
+
 /* Plays them all, showing progress. Those that may silence the node come last. */
 void session_play_all(run_session *session, const GPtrArray *scripts);
 
-/* Stops the device and concludes the result. False if the log could not be written. */
+/* Stops the device, finds the causes and concludes the result. False if the log or a reproducer
+ * could not be written. */
 bool session_finish(run_session *session, GError **error);
 
 #endif

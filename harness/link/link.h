@@ -53,6 +53,8 @@ typedef struct {
     void (*power_cycle)(bus_link *link);
     /* Optional. Sends no faster than this, and allows for input that has queued for the line. */
     void (*set_pace)(bus_link *link, link_pace pace);
+    /* Optional. The device's program, or NULL while there is none. */
+    const struct child_process *(*program)(const bus_link *link);
     void (*close)(bus_link *link);
 } link_operations;
 

@@ -148,8 +148,10 @@ bool process_succeeded(const child_process *process)
     return process->ended && process->record->wait_status == 0;
 }
 
-static void append_chatter(GString *text, const warden_record *record)
+char *process_last_words(const child_process *process)
 {
+    const warden_record *record = process->record;
+    GString *text = g_string_new(NULL);
     const size_t length = record->chatter_length;
     g_autoptr(GString) tail = g_string_new(NULL);
     for (size_t i = length - MIN(length, WARDEN_TAIL_SIZE); i < length; i++) {
@@ -159,11 +161,12 @@ static void append_chatter(GString *text, const warden_record *record)
     g_autofree char *valid = g_utf8_make_valid(tail->str, -1);
     g_auto(GStrv) lines = g_strsplit(g_strstrip(valid), "\n", -1);
     const guint count = g_strv_length(lines);
-    const char *separator = "; it last said: ";
+    const char *separator = "";
     for (guint i = count - MIN(count, QUOTED_LINES); i < count; i++) {
         g_string_append_printf(text, "%s%s", separator, g_strstrip(lines[i]));
         separator = " | ";
     }
+    return g_string_free(text, text->len == 0);
 }
 
 char *process_describe_end(child_process *process)
@@ -178,7 +181,10 @@ char *process_describe_end(child_process *process)
         g_string_append_printf(text, "exited with status %d",
                                WEXITSTATUS(process->record->wait_status));
     }
-    append_chatter(text, process->record);
+    g_autofree char *words = process_last_words(process);
+    if (words != NULL) {
+        g_string_append_printf(text, "; it last said: %s", words);
+    }
     return g_string_free(text, FALSE);
 }
 

@@ -26,6 +26,9 @@ int process_end_descriptor(const child_process *process);
 bool process_wait(child_process *process, int64_t timeout_us);
 bool process_succeeded(const child_process *process);
 
+/* The last lines of its stderr, or NULL if there are none. The caller frees it. */
+char *process_last_words(const child_process *process);
+
 /* How it ended ("exited with status 3"), with the last of its stderr. The caller frees it. */
 char *process_describe_end(child_process *process);
 

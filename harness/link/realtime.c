@@ -251,6 +251,12 @@ static bool restart(bus_link *base, GError **error)
     return link->driver->restart(link, error);
 }
 
+static const struct child_process *program(const bus_link *base)
+{
+    const realtime_link *link = (const realtime_link *)base;
+    return link->driver->program != NULL ? link->driver->program(link) : NULL;
+}
+
 static void close_link(bus_link *base)
 {
     realtime_link *link = (realtime_link *)base;
@@ -273,6 +279,7 @@ static const link_operations restartable_operations = {.send = queue_frame,
                                                        .receive = receive,
                                                        .now = now,
                                                        .restart = restart,
+                                                       .program = program,
                                                        .discard = discard,
                                                        .set_pace = set_pace,
                                                        .close = close_link};

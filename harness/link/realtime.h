@@ -26,6 +26,8 @@ typedef struct {
     void (*abandon)(realtime_link *link);
     /* Optional. Replaces the device. */
     bool (*restart)(realtime_link *link, GError **error);
+    /* Optional. The device's program, or NULL. */
+    const struct child_process *(*program)(const realtime_link *link);
     /* Optional. Releases what the transport holds, but not `link` itself. */
     void (*close)(realtime_link *link);
 } realtime_driver;

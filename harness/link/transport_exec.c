@@ -56,10 +56,16 @@ static void stop(realtime_link *link)
     g_free(self->command);
 }
 
+static const child_process *program(const realtime_link *link)
+{
+    return ((const exec_link *)link)->process;
+}
+
 static const realtime_driver driver = {.read = read_output,
                                        .write = stream_write,
                                        .abandon = stream_abandon,
                                        .restart = start,
+                                       .program = program,
                                        .close = stop};
 
 static bus_link *open_exec(const char *command, GError **error)

@@ -94,6 +94,13 @@ static bool judge_use_in_check(bus_monitor *monitor, alias_record *alias, olcb_n
     }
     report_breach(alias, (breach){.rule = &rule_inhibited_silence, .node = id},
                   "alias %03X was used during its reservation", alias->alias);
+    const node_state *node = known_node(monitor, id != 0 ? id : run->id);
+    const bool starting = node != NULL ? node->start == START_CERTAIN : monitor->powered_up;
+    if (starting && !olcb_frame_is_control(&monitor->frame->frame) &&
+        (olcb_frame_mti(&monitor->frame->frame) & ~1U) != OLCB_MTI_INITIALIZATION_COMPLETE) {
+        report_breach(alias, (breach){.rule = &rule_initialized_first, .node = id},
+                      "a message came before Initialization Complete");
+    }
     return false;
 }
 
@@ -183,6 +190,10 @@ bool judge_identity(bus_monitor *monitor, alias_record *alias, olcb_node_id id,
         const bool away = alias->away;
         adopt_holder(monitor, alias, id);
         alias->away = away;
+        return true;
+    }
+    /* A node whose ID is zero has that one fault, and names itself truly. */
+    if (alias->node == NULL && monitor->frame->frame.length == OLCB_NODE_ID_BYTES) {
         return true;
     }
     if (alias->node != NULL && alias->entry->holder == id) {

@@ -52,7 +52,13 @@ static flow report_life(player *self, const step *at, node_life life)
         return FLOW_ON;
     }
     blame_last_stimulus(self);
-    return player_report_silence(self, at, NULL, LATE_REPLY_GRACE_US, symptoms[life]);
+    const GPtrArray *observations = bench_report_of(self->bench)->observations;
+    const size_t before = observations->len;
+    const flow outcome = player_report_silence(self, at, NULL, LATE_REPLY_GRACE_US, symptoms[life]);
+    if (observations->len > before) {
+        recover_mark_fatal(self->bench, observations->pdata[before]);
+    }
+    return outcome;
 }
 
 flow play_alive(player *self, const step *at)

@@ -5,6 +5,7 @@
 #include "harness/bench/testers.h"
 #include "harness/bench/transcript.h"
 #include "harness/suite/citations.h"
+#include "harness/wire/frame_kind.h"
 
 #include <string.h>
 
@@ -68,6 +69,16 @@ void player_withhold_pass(player *self, const char *cited, test_need need, const
         g_ptr_array_add(self->excused, (void *)entry);
         observe(self->bench, cited, OBSERVED_UNTESTED, "%s", reason)->need = need;
     }
+}
+
+flow player_withhold_frame(player *self, const olcb_frame *frame)
+{
+    g_autofree char *reason = g_strdup_printf(
+        "It needs a kind of frame that stops the node: %s.", frame_kind_of(frame).name);
+    for (size_t i = 0; i < self->script->covers.count; i++) {
+        player_withhold_pass(self, self->script->covers.items[i]->id, NEED_MEND, reason);
+    }
+    return FLOW_DONE;
 }
 
 flow player_skip(player *self, observation_kind kind, const char *reason)

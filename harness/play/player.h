@@ -103,6 +103,9 @@ flow player_finish(player *self, flow outcome);
 /* The case goes on, but can no longer pass `cited`, which may be NULL. */
 void player_withhold_pass(player *self, const char *cited, test_need need, const char *reason);
 
+/* Ends the case, which needs a frame that would stop the node. */
+flow player_withhold_frame(player *self, const olcb_frame *frame);
+
 /* Ends the case, with `kind` for all that it covers. */
 flow player_skip(player *self, observation_kind kind, const char *reason);
 

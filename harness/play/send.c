@@ -1,5 +1,6 @@
 /* The `send` step: turns a frame's description into frames. */
 #include "harness/bench/delivery.h"
+#include "harness/bench/recover.h"
 #include "harness/bench/testers.h"
 #include "harness/play/player.h"
 
@@ -160,6 +161,9 @@ static flow send_one(player *self, const frame_spec *spec)
             memcpy(frame.data, message.content, message.length);
         }
         make_odd(spec, &frame);
+        if (recover_withholds(bench, &frame) && !self->cleaning_up) {
+            return player_withhold_frame(self, &frame);
+        }
         if (!delivery_carries(bench, &frame)) {
             self->unsent =
                 spec->remote && bench_limits(bench)->no_remote_frames ? "remote" : "standard";

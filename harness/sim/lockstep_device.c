@@ -64,6 +64,11 @@ void lockstep_device_stop(lockstep_device *device)
     g_free(device);
 }
 
+const child_process *lockstep_device_program(const lockstep_device *device)
+{
+    return device->process;
+}
+
 static int64_t patience_us(const lockstep_device *device)
 {
     return device->has_answered ? device->patience_us : 2 * device->patience_us;

@@ -27,5 +27,6 @@ bool lockstep_device_ask(lockstep_device *device, const char *line, lockstep_ans
                          GError **error);
 
 void lockstep_device_stop(lockstep_device *device);
+const struct child_process *lockstep_device_program(const lockstep_device *device);
 
 #endif

@@ -238,6 +238,12 @@ static void lockstep_extend(bus_link *link, const char *line)
     tell(self, line);
 }
 
+static const struct child_process *lockstep_program(const bus_link *link)
+{
+    const lockstep_device *device = ((const lockstep_link *)link)->device;
+    return device != NULL ? lockstep_device_program(device) : NULL;
+}
+
 static void lockstep_close(bus_link *link)
 {
     lockstep_link *self = (lockstep_link *)link;
@@ -254,6 +260,7 @@ static const link_operations operations = {.send = lockstep_send,
                                            .restart = lockstep_restart,
                                            .supports = lockstep_supports,
                                            .extend = lockstep_extend,
+                                           .program = lockstep_program,
                                            .close = lockstep_close};
 
 static bus_link *lockstep_open(const char *command, GError **error)

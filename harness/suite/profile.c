@@ -62,7 +62,7 @@ device_profile profile_read(yaml_file *file, const catalogue *requirements)
     yaml_check_map(root, WORDS("format", "name", "node", "identity", "edition", "link", "dut",
                                "dut-b", "second-link", "reset", "boot-time", "tolerance",
                                "remote-frames", "standard-frames", "shared-bus", "one-device",
-                               "options", "indicators", "actions", "declared", "known-failures"));
+                               "options", "indicators", "actions", "declared", "known-failures", "skip"));
     yaml_check_format(root);
     device_profile profile = {
         .name = yaml_text(yaml_get(root, "name"), NULL),
@@ -73,6 +73,7 @@ device_profile profile_read(yaml_file *file, const catalogue *requirements)
         .actions = read_text_map(yaml_get(root, "actions"), action_names),
         .declared = read_statements(yaml_get(root, "declared"), requirements),
         .known_failures = read_statements(yaml_get(root, "known-failures"), requirements),
+        .skip = yaml_get(root, "skip"),
         .node = read_node_id(yaml_get(root, "node")),
         .boot_time_us = yaml_duration_us(yaml_get(root, "boot-time"), UNSPECIFIED),
         .tolerance_us = yaml_duration_us(yaml_get(root, "tolerance"), UNSPECIFIED),
@@ -81,6 +82,9 @@ device_profile profile_read(yaml_file *file, const catalogue *requirements)
         .edition = yaml_edition(yaml_get(root, "edition"), EDITION_DEFAULT),
         .shared_bus = yaml_bool(yaml_get(root, "shared-bus"), false),
         .one_device = yaml_bool(yaml_get(root, "one-device"), false)};
+    for (size_t i = 0; i < yaml_count(profile.skip); i++) {
+        yaml_text(yaml_at(profile.skip, i), NULL);
+    }
     if (profile.shared_bus && profile.one_device) {
         yaml_fail(yaml_get(root, "one-device"),
                   "'one-device' says that no other device is on the bus, and 'shared-bus' that "

@@ -15,6 +15,7 @@ typedef struct {
     const yaml_node *actions;
     const yaml_node *declared;
     const yaml_node *known_failures;
+    const yaml_node *skip; /* a list of selectors */
     olcb_node_id node;
     int64_t boot_time_us; /* or UNSPECIFIED */
     int64_t tolerance_us; /* likewise */

@@ -111,6 +111,7 @@ scenario *scenario_read(yaml_file *file, const catalogue *requirements, GHashTab
     g_auto(scenario_reader) reader = reader_start(file, requirements, procedures);
     scenario *result = yaml_alloc(file, sizeof *result);
     yaml_check_format(root);
+    result->source = root;
     result->path = yaml_name(file);
     result->id = read_id(yaml_require(root, "id"));
     result->title = yaml_text(yaml_require(root, "title"), "");

@@ -161,6 +161,7 @@ typedef struct {
 typedef struct {
     const char *id;
     const char *title;
+    const yaml_node *source;      /* all that its file says */
     const char *path;             /* of its file */
     const char *const *protocols; /* that the device must claim, or "gateway"; ends with NULL */
     requirement_list covers;

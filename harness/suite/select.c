@@ -142,3 +142,27 @@ GPtrArray *suite_select(suite *loaded, char *const *selectors, GError **error)
     g_ptr_array_extend(selection, extras, NULL, NULL);
     return selection;
 }
+
+static bool is_skipped_by(const char *selector, const scenario *candidate)
+{
+    return in_folder(candidate->id, selector) || covers_prefix(candidate, selector) ||
+           (candidate->from_selector && strcmp(candidate->path, selector) == 0);
+}
+
+bool suite_skip(const suite *loaded, GPtrArray *selection, const char *selector, GError **error)
+{
+    bool known = names_requirement(loaded, selector);
+    for (size_t i = 0; i < loaded->scenarios->len; i++) {
+        known |= is_skipped_by(selector, loaded->scenarios->pdata[i]);
+    }
+    for (guint i = selection->len; i-- > 0;) {
+        if (is_skipped_by(selector, selection->pdata[i])) {
+            g_ptr_array_remove_index(selection, i);
+            known = true;
+        }
+    }
+    if (!known) {
+        fail_selector(loaded, selector, error);
+    }
+    return known;
+}

@@ -36,6 +36,10 @@ void suite_fill_result(const suite *loaded, run_result *result);
 /* The scenarios that any of `selectors` names, or all if there are none. */
 GPtrArray *suite_select(suite *loaded, char *const *selectors, GError **error);
 
+/* Removes the scenarios that `selector` names, or that cover a requirement that it names.
+ * ERROR_INPUT if it names nothing at all. */
+bool suite_skip(const suite *loaded, GPtrArray *selection, const char *selector, GError **error);
+
 /* By its ID, its folder or its file, and not by way of a requirement. */
 bool selector_names_scenario(const char *selector, const scenario *candidate);
 

@@ -15,13 +15,6 @@ steps:
       steps:
         - send: {frame: Control, code: 0x701 ^ (1 << bit), data: dut.id}
         - send: {frame: Control, code: 0x702 ^ (1 << bit), data: dut.id}
-  # CID frames whose low 12 bits read as AME or as Verify Node ID.
-  - each:
-      with: check
-      in: [CID1, CID2, CID3, CID4, CID5, CID6, CID7]
-      steps:
-        - send: {frame: $check, from: stranger, slice: 0x702}
-        - send: {frame: $check, from: stranger, slice: 0x490}
   - send: [EIR0, EIR1, EIR2, EIR3]
   - forbid:
       any-of:

@@ -157,6 +157,9 @@ bool mishear(node *self, olcb_frame *frame)
         mishear_message(frame);
     } else if (!olcb_frame_is_cid(frame)) {
         mishear_control(frame);
+    } else if (FAULT_AT(CID_READ_AS_AME, olcb_frame_format(frame)) &&
+               olcb_frame_variable(frame) == OLCB_CONTROL_AME) {
+        set_content(frame, OLCB_CONTROL_AME);
     }
     return !lost && !is_lost(self, frame) && !age_loses(self, frame);
 }

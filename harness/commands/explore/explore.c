@@ -3,11 +3,13 @@
 #include "harness/bench/recover.h"
 #include "harness/commands/explore/episode.h"
 #include "harness/commands/explore/novelty.h"
+#include "harness/judge/group.h"
+#include "harness/judge/shrink.h"
 #include "reports/output.h"
 
 #include <string.h>
 
-enum { MOST_SHRINK_TRIALS = 200, MOST_REAL_TIME_TRIALS = 40, MOST_FAILURES = 12 };
+enum { MOST_FAILURES = 12 };
 
 /* Stands for a failure that names no requirement: the node died or stopped answering. */
 #define STOPS_ANSWERING "stops-answering"
@@ -20,6 +22,7 @@ typedef struct {
     result_scenario *summary;
     GHashTable *summed; /* requirement and verdict */
     GHashTable *found;  /* requirements that have failed */
+    const char *shrinking; /* the one whose episode is being shrunk */
     uint64_t frames;
     unsigned unjudged; /* episodes that the bench spoiled */
 } explorer;
@@ -74,55 +77,25 @@ static bool fails(const result_scenario *record, const char *name)
     return failed;
 }
 
-static GPtrArray *without(const GPtrArray *moves, size_t start, size_t count)
+static bool still_fails(const GPtrArray *moves, void *context)
 {
-    GPtrArray *rest = g_ptr_array_new();
-    for (size_t i = 0; i < moves->len; i++) {
-        if (i < start || i >= start + count) {
-            g_ptr_array_add(rest, moves->pdata[i]);
-        }
-    }
-    return rest;
-}
-
-static bool still_fails(explorer *self, const GPtrArray *moves, const char *name)
-{
+    explorer *self = context;
     if (!episode_makes_sense(moves) || !session_running(self->session)) {
         return false;
     }
-    const bool failed = fails(play_moves(self, moves, "explore/trial", false), name);
+    const bool failed = fails(play_moves(self, moves, "explore/trial", false), self->shrinking);
     forget_last(self);
     return failed;
-}
-
-/* Drops ever smaller runs of moves, until no single move can go. */
-static GPtrArray *shrink(explorer *self, const GPtrArray *moves, const char *name)
-{
-    GPtrArray *best = without(moves, 0, 0);
-    unsigned trials = bench_link(self->session->judge->bench)->virtual_time ? MOST_SHRINK_TRIALS
-                                                                            : MOST_REAL_TIME_TRIALS;
-    for (size_t run = best->len; run > 0 && trials > 0;) {
-        bool shrunk = false;
-        for (size_t start = 0; start < best->len && trials > 0; trials--) {
-            g_autoptr(GPtrArray) candidate = without(best, start, run);
-            if (still_fails(self, candidate, name)) {
-                g_ptr_array_unref(best);
-                best = g_steal_pointer(&candidate);
-                shrunk = true;
-            } else {
-                start += run;
-            }
-        }
-        run = run == 1 && shrunk ? 1 : run / 2;
-    }
-    return best;
 }
 
 /* The episode's own record stays as the evidence unless the file's replay fails the same way. */
 static bool write_failure(explorer *self, const GPtrArray *moves, const char *name, bool *replayed,
                           GError **error)
 {
-    g_autoptr(GPtrArray) few = shrink(self, moves, name);
+    const bool quick = bench_link(self->session->judge->bench)->virtual_time;
+    self->shrinking = name;
+    g_autoptr(GPtrArray) few =
+        shrink(moves, still_fails, self, quick ? MOST_SHRINK_TRIALS : MOST_REAL_TIME_TRIALS);
     const bool cites = strcmp(name, STOPS_ANSWERING) != 0;
     g_autofree char *id = g_strdup_printf("explore/%u-%s", self->plan.seed, name);
     g_autofree char *title =
@@ -208,6 +181,16 @@ static bool explore_episode(explorer *self, GRand *random, unsigned number, GErr
     return true;
 }
 
+/* A failure has a command only if its file was played, and failed. */
+static void confirm_causes(run_result *result)
+{
+    causes_group(result);
+    for (guint i = 0; i < result->causes->len; i++) {
+        result_cause *cause = result->causes->pdata[i];
+        cause->confirmed = cause->rerun != NULL;
+    }
+}
+
 bool explore(run_session *session, explore_plan plan, GError **error)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(plan.seed);
@@ -234,5 +217,6 @@ bool explore(run_session *session, explore_plan plan, GError **error)
     bench_note(session->judge->bench, "Seed %u: %u episodes, %" G_GUINT64_FORMAT " frames.",
                plan.seed, played, self.frames);
     report_unjudged(&self, played);
+    confirm_causes(session->result);
     return written;
 }
