@@ -1,5 +1,7 @@
 #include "reports/causes.h"
 
+#include "reports/frame_text.h"
+
 #include <string.h>
 
 enum { FIRST_STEPS = 4, LAST_STEPS = 3, MOST_NAMED = 6 };
@@ -60,8 +62,16 @@ finding_group cause_sight(const result_cause *cause, const GArray *groups)
 
 char *cause_gist(const result_cause *cause, const evidence_index *evidence)
 {
-    const result_finding *finding = cause_sight(cause, cause_findings(cause, evidence)).first;
+    const finding_group shown = cause_sight(cause, cause_findings(cause, evidence));
+    const result_finding *finding = shown.first;
     GString *text = g_string_new(NULL);
+    if (finding != NULL && finding->cause >= 0 && finding->cause < shown.scenario->frames->len) {
+        char frame[FRAME_TEXT_SIZE];
+        const result_frame *trigger =
+            &g_array_index(shown.scenario->frames, result_frame, finding->cause);
+        g_string_append_printf(text, "Trigger: %s (%s). ", result_frame_format(trigger, frame),
+                               trigger->meaning);
+    }
     if (finding != NULL && finding->message != NULL) {
         if (finding->source == SOURCE_SCENARIO && finding->expected != NULL && !finding->fatal) {
             g_string_append_printf(text, "Expected: %s%s ", finding->expected,

@@ -17,7 +17,7 @@ const GArray *cause_findings(const result_cause *cause, const evidence_index *ev
 /* The shortest failure that shows it: the replay's, or one of `groups`. `first` may be NULL. */
 finding_group cause_sight(const result_cause *cause, const GArray *groups);
 
-/* What was seen, the pattern, and what else it breaks, in a few sentences. */
+/* The trigger, what was seen, the pattern, and what else it breaks, in a few sentences. */
 char *cause_gist(const result_cause *cause, const evidence_index *evidence);
 
 /* The reproducer's steps; only the first and the last of many. Empty if there is none. */

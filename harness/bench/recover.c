@@ -448,6 +448,10 @@ void recover_mark_fatal(test_bench *bench, observation *seen)
     const bus_link *link = bench_link(bench);
     const child_process *program =
         link->operations->program != NULL ? link->operations->program(link) : reset_program(bench);
+    /* Another process collects that, and a simulated clock has left it no time to. */
+    if (program != NULL && link_clock_is_simulated(link)) {
+        g_usleep(MILLISECONDS(10));
+    }
     g_autofree char *words = program != NULL ? process_last_words(program) : NULL;
     seen->fatal = true;
     if (words != NULL) {

@@ -60,8 +60,8 @@ static void name_frame(run_session *session, const result_scenario *record, resu
         g_array_append_val(session->fatal_frames, *frame);
         bench_note(session->judge->bench,
                    "The frame %s (%s) stops the node. Its kind was withheld from then on, except "
-                   "to test a further requirement of %s.",
-                   text, frame_kind_of(frame).name, frame_kind_of(frame).standard);
+                   "to test what its own standard says of it.",
+                   text, frame_kind_of(frame).name);
     }
 }
 

@@ -9,7 +9,8 @@ enum {
     MOST_REPEATS = 300,
     MOST_REAL_TIME_REPEATS = 4,
     MOST_REPEATED_FRAMES = 20000,
-    MOST_SEARCH_TRIALS = 30,
+    MOST_SEARCH_TRIALS = 60,
+    MOST_SEARCHED_FRAMES = 250000,
     MOST_NAMED_SCENARIOS = 12
 };
 
@@ -17,7 +18,8 @@ typedef struct {
     run_session *session;
     wanted_failure wanted;
     isolation found;
-    guint index; /* of the witness in the run */
+    guint index;   /* of the witness in the run */
+    size_t frames; /* that the search for earlier scenarios has played */
 } inquiry;
 
 static const result_scenario *record_at(const run_session *session, guint index)
@@ -100,7 +102,19 @@ static bool fails_after(inquiry *self, const GPtrArray *earlier, unsigned repeat
 
 static bool still_fails(const GPtrArray *earlier, void *context)
 {
-    return earlier->len > 0 && fails_after(context, earlier, 1);
+    inquiry *self = context;
+    int64_t cost_us = 0;
+    if (earlier->len == 0 || self->frames > MOST_SEARCHED_FRAMES) {
+        return false;
+    }
+    for (guint i = 0; i <= self->index; i++) {
+        if (i == self->index ||
+            g_ptr_array_find((GPtrArray *)earlier, self->session->played->pdata[i], NULL)) {
+            self->frames += record_at(self->session, i)->frames->len;
+            cost_us += replay_cost_us(self->session, record_at(self->session, i));
+        }
+    }
+    return replay_affordable(self->session, cost_us) && fails_after(self, earlier, 1);
 }
 
 /* Takes `command`. */
@@ -171,25 +185,28 @@ static void blame_earlier(inquiry *self, const GPtrArray *needed)
     self->found.culprit = needed->len == 1 ? needed->pdata[0] : NULL;
 }
 
-/* Of `among`, or of all if that is NULL. */
+/* Of `among`, or of all if that is NULL. A reset wipes out damage, so the latest are likeliest. */
 static bool try_earlier(inquiry *self, const GPtrArray *among)
 {
     g_autoptr(GPtrArray) earlier = g_ptr_array_new();
-    int64_t cost_us = 0;
-    for (guint i = 0; i < self->index; i++) {
+    guint next_try = 1;
+    bool failed = false;
+    for (guint i = self->index; i-- > 0 && !failed;) {
         void *script = self->session->played->pdata[i];
         if (script != self->found.witness && !g_ptr_array_find(earlier, script, NULL) &&
             (among == NULL || g_ptr_array_find((GPtrArray *)among, script, NULL))) {
-            g_ptr_array_add(earlier, script);
-            cost_us += replay_cost_us(self->session, record_at(self->session, i));
+            g_ptr_array_insert(earlier, 0, script);
+        }
+        if (earlier->len == next_try || (i == 0 && earlier->len > next_try / 4)) {
+            failed = still_fails(earlier, self);
+            next_try *= 4;
         }
     }
-    if (!replay_affordable(self->session, cost_us) || !still_fails(earlier, self)) {
-        return false;
+    if (failed) {
+        g_autoptr(GPtrArray) needed = shrink(earlier, still_fails, self, MOST_SEARCH_TRIALS);
+        blame_earlier(self, needed);
     }
-    g_autoptr(GPtrArray) needed = shrink(earlier, still_fails, self, MOST_SEARCH_TRIALS);
-    blame_earlier(self, needed);
-    return true;
+    return failed;
 }
 
 isolation isolate(run_session *session, result_cause *cause, const GPtrArray *suspects)

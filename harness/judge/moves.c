@@ -21,6 +21,8 @@ typedef struct {
     bool reserving_shown; /* a step has set `dut.tentative` to it */
     bool logged_in;       /* since the last step */
     bool restarted;       /* likewise */
+    bool provoked;        /* likewise: the bench, and no frame of a step, has taken its alias */
+    bool collided;        /* a step has, since its last AMD */
     int64_t last_us;
 } translator;
 
@@ -176,6 +178,7 @@ static move *add_send(translator *self, const olcb_frame *frame)
     move *added =
         add(self, own != NULL && !standard ? MOVE_COLLIDE : MOVE_SEND, g_string_free(line, FALSE));
     added->frame = *frame;
+    self->collided |= added->kind == MOVE_COLLIDE && !olcb_frame_is_cid(frame);
     return added;
 }
 
@@ -194,10 +197,12 @@ static void follow_device(translator *self, const olcb_frame *frame)
     } else if (frame_is_named(frame, "RID") && source == self->tentative) {
         self->tentative = 0;
     } else if (frame_is_named(frame, "AMR") && source == self->who.alias) {
+        self->provoked |= !self->collided;
         self->old_alias = source;
         self->who.alias = 0;
     } else if (frame_is_named(frame, "AMD") && olcb_frame_carries(frame, self->who.node)) {
         self->logged_in |= (source != self->who.alias || self->restarted) && self->last_us != 0;
+        self->collided &= source == self->who.alias;
         self->who.alias = source;
     }
 }
@@ -211,14 +216,17 @@ static void add_lead_in(translator *self, int64_t time_us)
     if (self->tentative != 0 && !self->reserving_shown) {
         add(self, MOVE_NEW_LOGIN, g_strdup_printf("reserving: CID%u", MAX(self->last_cid, LAST_CID)));
         self->reserving_shown = true;
-    } else if (self->logged_in) {
+    } else if (self->logged_in || self->provoked) {
+        if (self->provoked) {
+            add(self, MOVE_NEW_LOGIN, g_strdup("reserving"));
+        }
         add(self, MOVE_OTHER, g_strdup("ready"));
     }
     if (self->last_us != 0 && time_us - self->last_us > SHORTEST_PAUSE_US) {
         add(self, MOVE_OTHER,
             g_strdup_printf("wait: %" G_GINT64_FORMAT "ms", (time_us - self->last_us) / 1000));
     }
-    self->restarted = self->logged_in = false;
+    self->restarted = self->logged_in = self->provoked = false;
 }
 
 void moves_add_record(GPtrArray *moves, cast *who, const result_scenario *record,
@@ -243,6 +251,7 @@ void moves_add_record(GPtrArray *moves, cast *who, const result_scenario *record
         }
     }
     if (finding == NULL) {
+        add_lead_in(&self, self.last_us);
         add(&self, MOVE_OTHER, g_strdup("ready"));
     } else if (!finding->fatal && finding->frame != NO_FRAME) {
         self.restarted &= finding->source == SOURCE_MONITOR;

@@ -46,14 +46,18 @@ static bool is_wanted(const result_scenario *record, const result_finding *findi
            (wanted.trigger == NULL || g_strcmp0(trigger_of(record, finding), wanted.trigger) == 0);
 }
 
+static int plainness(const result_finding *finding)
+{
+    return finding->fatal ? 2 : finding->source == SOURCE_MONITOR;
+}
+
 const result_finding *record_shows(const result_scenario *record, wanted_failure wanted)
 {
     const result_finding *shown = NULL;
     for (size_t i = 0; i < record->findings->len; i++) {
         const result_finding *finding = recorded_finding(record, i);
         if (is_wanted(record, finding, wanted) &&
-            (shown == NULL ||
-             (shown->source == SOURCE_SCENARIO && finding->source == SOURCE_MONITOR))) {
+            (shown == NULL || plainness(finding) > plainness(shown))) {
             shown = finding;
         }
     }

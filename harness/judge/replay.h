@@ -22,7 +22,7 @@ typedef struct {
 void replay_outcome_clear(replay_outcome *outcome);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(replay_outcome, replay_outcome_clear)
 
-/* The monitor's finding if there is one, since that needs no steps to be seen again. Or NULL. */
+/* For choice a fatal finding or the monitor's, since no step need look for those. Or NULL. */
 const result_finding *record_shows(const result_scenario *record, wanted_failure wanted);
 
 /* Wants what `finding` of `record` shows. It borrows from them. */

@@ -114,7 +114,7 @@ void judge_duplicate_event(bus_monitor *monitor, alias_record *alias)
     /* The whole device may go quiet, with its other nodes and its spare aliases. One that only
      * repeats the event has shown that it does not. */
     const bool repeated = monitor->now_us - alias->reported_us < LONGEST_EXCUSE_US &&
-                          (node == NULL || node->twin_us < alias->reported_us);
+                          (node != NULL ? node->twin_us : alias->since_us) < alias->reported_us;
     alias->reported_us = monitor->now_us;
     for (guint i = 0; i < monitor->known->len && !repeated; i++) {
         excuse_holder(monitor->known->pdata[i], monitor->now_us + REPLY_LIMIT_US);

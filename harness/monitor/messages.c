@@ -92,7 +92,7 @@ static void judge_own_id(bus_monitor *monitor, alias_record *alias, olcb_node_id
     const olcb_frame *frame = &monitor->frame->frame;
     if (frame->length != OLCB_NODE_ID_BYTES) {
         report_malformed(alias, rule, "the data is not six bytes long");
-    } else if (judge_identity(monitor, alias, id, rule)) {
+    } else if (judge_identity(monitor, alias, id, rule) && alias->node != NULL) {
         alias->node->start = START_COMPLETED;
         if (rule == &rule_initialization_id) {
             alias->node->history.initialized_at = monitor->position;

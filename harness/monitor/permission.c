@@ -95,7 +95,7 @@ static bool judge_use_in_check(bus_monitor *monitor, alias_record *alias, olcb_n
     report_breach(alias, (breach){.rule = &rule_inhibited_silence, .node = id},
                   "alias %03X was used during its reservation", alias->alias);
     const node_state *node = known_node(monitor, id != 0 ? id : run->id);
-    const bool starting = node != NULL ? node->start == START_CERTAIN : monitor->powered_up;
+    const bool starting = monitor->powered_up && (node == NULL || !node->has_logged_in);
     if (starting && !olcb_frame_is_control(&monitor->frame->frame) &&
         (olcb_frame_mti(&monitor->frame->frame) & ~1U) != OLCB_MTI_INITIALIZATION_COMPLETE) {
         report_breach(alias, (breach){.rule = &rule_initialized_first, .node = id},

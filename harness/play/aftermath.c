@@ -211,13 +211,28 @@ flow player_check_before(player *self, const step *at)
     return at->kind == STEP_RESERVING || at->kind == STEP_RESET ? demand_return(self) : FLOW_ON;
 }
 
+static void mark_breach_fatal(player *self)
+{
+    const GPtrArray *observations = bench_report_of(self->bench)->observations;
+    for (size_t i = self->first_observation; i < observations->len; i++) {
+        observation *seen = observations->pdata[i];
+        if (seen->kind == OBSERVED_BROKEN && seen->source == SOURCE_SCENARIO && !seen->fatal &&
+            seen->frame == NO_FRAME && bench_node(self->bench)->permitted) {
+            observation_explain(seen, "The node has stopped answering.");
+            recover_mark_fatal(self->bench, seen);
+        }
+    }
+}
+
 /* The case has its finding. If the node has died of it too, the next case must not be blamed. */
 static void look_after_breach(player *self)
 {
     test_bench *bench = self->bench;
     if (bench_running(bench) && bench_node(bench)->permitted && bench_node(bench)->initialized &&
         !bench_node(bench)->reported_duplicate && !recover_habits(bench)->silent) {
-        probe_unheard(self);
+        if (probe_unheard(self) != LIFE_WHOLE && bench_running(bench)) {
+            mark_breach_fatal(self);
+        }
     } else {
         recover_doubt_life(bench);
     }

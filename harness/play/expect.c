@@ -12,6 +12,7 @@ enum { AWAITED_BETWEEN_DRAINS = 32, FEW_LOSSES = 3 };
 typedef struct {
     const step *at;
     GArray *patterns;
+    olcb_node_id node; /* what `dut.id` was for them */
     char *variant;
     size_t start;
     size_t next;
@@ -29,6 +30,7 @@ static expectation *expectation_new(player *self, const step *at)
     expectation *wanted = g_new(expectation, 1);
     *wanted = (expectation){.at = at,
                             .patterns = patterns,
+                            .node = bench_node(self->bench)->id,
                             .variant = g_strdup(bench_variant(self->bench)),
                             .start = self->cursor,
                             .next = self->cursor,
@@ -58,6 +60,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(expectation, expectation_free)
 static bool search(player *self, expectation *wanted, int64_t deadline_us)
 {
     const GArray *trace = bench_trace(self->bench);
+    const device_node *node = bench_node(self->bench);
+    /* It has just come up with a new Node ID. */
+    if (node->first_id != 0 && node->id != wanted->node && wanted->matched == NULL) {
+        g_array_unref(wanted->patterns);
+        wanted->patterns = patterns_resolve(wanted->at, &self->values);
+        wanted->node = node->id;
+    }
     for (; wanted->matched == NULL && wanted->next < trace->len; wanted->next++) {
         const bus_frame *frame = &trace_at(trace, wanted->next)->bus;
         if (frame->time_us - frame->slack_us > deadline_us) {

@@ -4,6 +4,7 @@ covers: [FT-6.3-f, FT-6.2.3-b, MN-3.4.2-d]
 needs: [automatic-reset]
 leaves: silent
 steps:
+  - not-tested: {unless: dut.id, because: The node's own ID is zero.}
   - send: &enquiries [{frame: AME, data: 0 bytes 6}, {frame: VerifyNodeGlobal, data: 0 bytes 6}]
   - send: ProtocolSupportInquiry
   # An answer would normally overtake this reply; only then is a whole window spent on it.

@@ -19,7 +19,7 @@ static _Noreturn void refuse(const char *problem, const char *text)
 {
     fprintf(stderr,
             "test_node: %s: %s\n"
-            "Usage: test_node [--fault NAME] [--legal NAME,...] [--seed N] [--node ID]"
+            "Usage: test_node [--fault NAME]... [--legal NAME,...] [--seed N] [--node ID]"
             " [--real-time] [--plain]\n",
             problem, text);
     exit(2);

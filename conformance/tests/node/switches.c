@@ -32,7 +32,7 @@ static const struct {
     {"reinitialized-", "init-after-new-alias"},
 };
 
-static fault_id fault = NO_FAULT;
+static const char *fault_arguments[NO_FAULT]; /* NULL for those that are off */
 static const char *fault_argument = "";
 static uint32_t fault_number;
 static bool freedoms[FREEDOM_COUNT];
@@ -68,20 +68,26 @@ bool choose_freedom(const char *text)
 
 bool choose_fault(const char *text)
 {
-    fault = (fault_id)find(fault_names, NO_FAULT, text);
-    fault_argument = argument_of(text);
-    fault_number = (uint32_t)strtoul(fault_argument, NULL, 0);
+    const fault_id fault = (fault_id)find(fault_names, NO_FAULT, text);
+    if (fault == NO_FAULT) {
+        return false;
+    }
+    fault_arguments[fault] = argument_of(text);
     for (size_t i = 0; i < sizeof groundwork / sizeof *groundwork; i++) {
         if (strncmp(text, groundwork[i].fault_prefix, strlen(groundwork[i].fault_prefix)) == 0) {
             choose_freedom(groundwork[i].freedom);
         }
     }
-    return fault != NO_FAULT;
+    return has_fault(fault);
 }
 
-fault_id chosen_fault(void)
+bool has_fault(fault_id fault)
 {
-    return fault;
+    if (fault_arguments[fault] != NULL && fault_arguments[fault] != fault_argument) {
+        fault_argument = fault_arguments[fault];
+        fault_number = (uint32_t)strtoul(fault_argument, NULL, 0);
+    }
+    return fault_arguments[fault] != NULL;
 }
 
 uint32_t fault_value(void)

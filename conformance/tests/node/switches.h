@@ -1,4 +1,4 @@
-/* The fault and the freedoms of this run. The names come from faults.yaml and freedoms.yaml. */
+/* The faults and the freedoms of this run. The names come from faults.yaml and freedoms.yaml. */
 #ifndef CONFORMANCE_TESTS_NODE_SWITCHES_H
 #define CONFORMANCE_TESTS_NODE_SWITCHES_H
 
@@ -15,7 +15,8 @@ typedef enum { EACH_FREEDOM(AS_FREEDOM) FREEDOM_COUNT } freedom_id;
 bool choose_fault(const char *text);
 bool choose_freedom(const char *text);
 
-fault_id chosen_fault(void);
+bool has_fault(fault_id fault);
+/* The next three are of the fault that has_fault() last found to be on. */
 uint32_t fault_value(void);
 olcb_node_id fault_node_id(void);
 /* Whether the fault's value names this frame: "any", a kind such as "amd", or an MTI. */
@@ -24,7 +25,7 @@ bool has_freedom(freedom_id freedom);
 /* 0 if the node does not take that freedom. */
 uint32_t freedom_value(freedom_id freedom);
 
-#define FAULT(symbol) (chosen_fault() == FAULT_##symbol)
+#define FAULT(symbol) has_fault(FAULT_##symbol)
 #define FAULT_AT(symbol, value) (FAULT(symbol) && fault_value() == (value))
 #define FAULT_ON(symbol, frame) (FAULT(symbol) && fault_names_frame(frame))
 #define LEGAL(symbol) has_freedom(FREEDOM_##symbol)
