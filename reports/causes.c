@@ -103,7 +103,8 @@ char **cause_steps(const result_cause *cause)
     g_autofree char *text = g_strdup(start != NULL ? start + strlen(heading) : "");
     g_auto(GStrv) lines = g_strsplit(g_strchomp(text), "\n", -1);
     const guint count = g_strv_length(lines);
-    const guint left_out = count > FIRST_STEPS + 1 + LAST_STEPS ? count - FIRST_STEPS - LAST_STEPS : 0;
+    const guint left_out =
+        count > FIRST_STEPS + 1 + LAST_STEPS ? count - FIRST_STEPS - LAST_STEPS : 0;
     GPtrArray *steps = g_ptr_array_new();
     for (guint i = 0; i < count; i++) {
         if (i < FIRST_STEPS || i >= FIRST_STEPS + left_out) {

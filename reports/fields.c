@@ -108,14 +108,10 @@ const result_field finding_fields[] = {
 };
 
 const result_field cause_fields[] = {
-    OPTIONAL(result_cause, requirement, FIELD_TEXT),
-    OPTIONAL(result_cause, scenario, FIELD_TEXT),
-    OPTIONAL(result_cause, rerun, FIELD_TEXT),
-    OPTIONAL(result_cause, confirmed, FIELD_FLAG),
-    OPTIONAL(result_cause, pattern, FIELD_TEXT),
-    OPTIONAL(result_cause, reproducer, FIELD_TEXT),
-    OPTIONAL(result_cause, saved_as, FIELD_TEXT),
-    {0},
+    OPTIONAL(result_cause, requirement, FIELD_TEXT), OPTIONAL(result_cause, scenario, FIELD_TEXT),
+    OPTIONAL(result_cause, rerun, FIELD_TEXT),       OPTIONAL(result_cause, confirmed, FIELD_FLAG),
+    OPTIONAL(result_cause, pattern, FIELD_TEXT),     OPTIONAL(result_cause, reproducer, FIELD_TEXT),
+    OPTIONAL(result_cause, saved_as, FIELD_TEXT),    {0},
 };
 
 const result_field measurement_fields[] = {

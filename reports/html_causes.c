@@ -5,8 +5,8 @@
 void html_rerun(const html_page *page, const char *command, bool confirmed)
 {
     if (command != NULL) {
-        put_markup(page->out, "<dt>%s</dt><dd><code>%s</code>%s</dd>\n", confirmed ? "Rerun" : "Try",
-                   command, confirmed ? "" : " (unconfirmed)");
+        put_markup(page->out, "<dt>%s</dt><dd><code>%s</code>%s</dd>\n",
+                   confirmed ? "Rerun" : "Try", command, confirmed ? "" : " (unconfirmed)");
     }
 }
 
@@ -67,7 +67,8 @@ void html_causes(const html_page *page)
     if (causes->len == 0) {
         return;
     }
-    put_markup(page->out, "<section id=\"causes\"><h2>Causes <small>%u</small></h2>\n", causes->len);
+    put_markup(page->out, "<section id=\"causes\"><h2>Causes <small>%u</small></h2>\n",
+               causes->len);
     for (guint i = 0; i < causes->len; i++) {
         put_entry(page, causes->pdata[i]);
     }

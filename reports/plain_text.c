@@ -197,11 +197,19 @@ static void put_other_scenarios(const text_page *page, const GArray *groups, con
     }
 }
 
+static void put_other_nodes(const text_page *page, const GArray *groups,
+                            const result_finding *shown)
+{
+    g_autofree char *nodes = evidence_other_nodes(groups, shown);
+    put_line(page, "Also on:", nodes);
+}
+
 void put_findings(const text_page *page, const GArray *groups)
 {
     const finding_group *gravest = groups->len > 0 ? (const finding_group *)groups->data : NULL;
     if (gravest != NULL && gravest->first->verdict >= VERDICT_WARN) {
         put_finding(page, gravest);
+        put_other_nodes(page, groups, gravest->first);
         put_other_scenarios(page, groups, gravest->scenario->id);
     }
 }
@@ -211,6 +219,7 @@ void put_cause(const text_page *page, const result_cause *cause, const GArray *g
     const finding_group shown = cause_sight(cause, groups);
     if (shown.first != NULL) {
         put_sight(page, &shown, cause->scenario != NULL ? cause->scenario : shown.scenario->id);
+        put_other_nodes(page, groups, shown.first);
     }
     put_line(page, "Pattern:", cause->pattern);
     put_reproducer(page, cause);

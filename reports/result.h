@@ -88,8 +88,8 @@ typedef struct {
     int64_t cause;   /* index in the scenario's frames of the stimulus, or NO_FRAME */
     int64_t frame;   /* of the offending frame; NO_FRAME if one is missing or none is to blame */
     int64_t time_us; /* of `frame`, or when the missing one was due */
-    bool covered;       /* of a failure: its scenario is about that requirement */
-    bool fatal;         /* the node died or stopped answering */
+    bool covered;    /* of a failure: its scenario is about that requirement */
+    bool fatal;      /* the node died or stopped answering */
 } result_finding;
 
 typedef struct {

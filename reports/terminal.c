@@ -222,7 +222,8 @@ static void put_causes(const text_page *page, const evidence_index *evidence, bo
             put_text(page->out, "%sIt also breaks:\n", page->indent);
         }
         for (guint k = 0; k < cause->also->len; k++) {
-            const result_requirement *other = requirement_named(page->result, cause->also->pdata[k]);
+            const result_requirement *other =
+                requirement_named(page->result, cause->also->pdata[k]);
             if (other != NULL) {
                 put_consequence(page, evidence, other);
             }

@@ -10,10 +10,10 @@ struct device_tracker {
     GArray *others;   /* device_node: the rest that are known to be the device's */
     bool exclusive;   /* every frame that is not a tester's is the device's */
     bool alone;
-    bool has_company; /* another node has named itself */
-    bool named;       /* the user has given the Node ID */
+    bool has_company;  /* another node has named itself */
+    bool named;        /* the user has given the Node ID */
     bool just_started; /* no reservation has reached its last CID since power-up */
-    bool adopt_first; /* the first node that names itself is the one to test */
+    bool adopt_first;  /* the first node that names itself is the one to test */
     olcb_alias recent[RECENT_RESERVATIONS];
     size_t reservation_count;
 };

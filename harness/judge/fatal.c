@@ -73,7 +73,8 @@ bool fatal_find(run_session *session, cast who, result_scenario *record)
         finding = each->fatal && each->verdict >= VERDICT_WARN ? each : finding;
     }
     /* A quarter of the budget is kept for the commands that the report will print. */
-    if (finding == NULL || !session_running(session) || !reset_is_unfailing(session->judge->bench) ||
+    if (finding == NULL || !session_running(session) ||
+        !reset_is_unfailing(session->judge->bench) ||
         !replay_affordable(session, session->plan.replay_budget_us / 4)) {
         return false;
     }

@@ -13,8 +13,8 @@ typedef enum { SHOWS_BAD_FRAME, SHOWS_BROKEN_RULE, SHOWS_FAILED_STEP } directnes
 typedef struct {
     const char *requirement;
     const result_scenario *witness;
-    GPtrArray *sights;    /* a GArray of symptoms for each finding */
-    GHashTable *records;  /* the scenarios that have them */
+    GPtrArray *sights;   /* a GArray of symptoms for each finding */
+    GHashTable *records; /* the scenarios that have them */
     directness directness;
     bool covered;
     guint order;
@@ -107,7 +107,8 @@ static int by_directness(const void *left, const void *right)
 {
     const breach *one = *(const breach *const *)left;
     const breach *other = *(const breach *const *)right;
-    const int spread = (int)g_hash_table_size(other->records) - (int)g_hash_table_size(one->records);
+    const int spread =
+        (int)g_hash_table_size(other->records) - (int)g_hash_table_size(one->records);
     return one->directness != other->directness ? (int)one->directness - (int)other->directness
            : spread != 0                        ? spread
                                                 : (int)one->order - (int)other->order;
@@ -195,8 +196,8 @@ static const breach *most_specific(const cluster *self)
     const breach *first = self->breaches->pdata[0];
     for (guint i = 0; i < self->breaches->len && first->requirement != NULL; i++) {
         const breach *candidate = self->breaches->pdata[i];
-        if (candidate->covered && (first->directness != SHOWS_BAD_FRAME ||
-                                   candidate->directness == SHOWS_BAD_FRAME)) {
+        if (candidate->covered &&
+            (first->directness != SHOWS_BAD_FRAME || candidate->directness == SHOWS_BAD_FRAME)) {
             return candidate;
         }
     }

@@ -39,8 +39,9 @@ static void blame_culprit(run_session *session, const isolation *found, const ol
     result_finding *finding = result_add_finding(record, about->id, VERDICT_FAIL);
     finding->covered = true;
     finding->expected = g_strdup(found->culprit->title);
-    finding->message = g_strdup_printf("After this %s the node fails %s, which it passes without it.",
-                                       frame_kind_of(frame).name, found->witness->id);
+    finding->message =
+        g_strdup_printf("After this %s the node fails %s, which it passes without it.",
+                        frame_kind_of(frame).name, found->witness->id);
     for (int64_t i = record->frames->len; i-- > 0;) {
         const olcb_frame sent = frame_of_recorded(recorded_frame(record, i));
         if (recorded_frame(record, i)->stimulus && frames_are_alike(&sent, frame) &&
@@ -81,7 +82,8 @@ static void find_reproducer(run_session *session, isolation *found)
     g_autoptr(GPtrArray) earlier = moves_new();
     g_autoptr(GPtrArray) later = moves_new();
     const bool follows_culprit = found->culprit != NULL && records->len > 1;
-    g_autoptr(GPtrArray) moves = follows_culprit ? add_culprit(session, found, earlier, &who) : NULL;
+    g_autoptr(GPtrArray) moves =
+        follows_culprit ? add_culprit(session, found, earlier, &who) : NULL;
     for (guint i = follows_culprit ? 1 : 0; i < records->len; i++) {
         moves_add_record(later, &who, records->pdata[i], i + 1 == records->len ? finding : NULL);
     }
@@ -142,11 +144,10 @@ static void replay_causes(run_session *session)
 
 static bool save_reproducer(result_cause *cause, guint number, const char *folder, GError **error)
 {
-    g_autofree char *name =
-        cause->requirement != NULL
-            ? g_strcanon(g_strconcat(cause->requirement, ".yaml", NULL),
-                         G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-.", '_')
-            : g_strdup_printf("cause-%u.yaml", number);
+    g_autofree char *name = cause->requirement != NULL
+                                ? g_strcanon(g_strconcat(cause->requirement, ".yaml", NULL),
+                                             G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-.", '_')
+                                : g_strdup_printf("cause-%u.yaml", number);
     g_autofree char *path = g_build_filename(folder, name, NULL);
     if (!g_file_set_contents(path, cause->reproducer, -1, error)) {
         return false;

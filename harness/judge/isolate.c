@@ -29,7 +29,8 @@ static const result_scenario *record_at(const run_session *session, guint index)
 
 static bool covers_standard_of(const run_session *session, const scenario *script, const char *id)
 {
-    const requirement *cited = id != NULL ? catalogue_find(&session->suite->requirements, id) : NULL;
+    const requirement *cited =
+        id != NULL ? catalogue_find(&session->suite->requirements, id) : NULL;
     bool covers = cited == NULL || script->covers.count == 0;
     for (size_t i = 0; i < script->covers.count && !covers; i++) {
         covers = strcmp(script->covers.items[i]->standard, cited->standard) == 0;
@@ -46,10 +47,10 @@ static int by_promise(const void *left, const void *right, void *context)
     for (size_t i = 0; i < G_N_ELEMENTS(indexes); i++) {
         const result_scenario *record = record_at(self->session, indexes[i]);
         const scenario *script = self->session->played->pdata[indexes[i]];
-        const int64_t remoteness = record_shows(record, self->wanted)->covered ? 0
-                                   : covers_standard_of(self->session, script, self->wanted.requirement)
-                                       ? 1
-                                       : 2;
+        const int64_t remoteness =
+            record_shows(record, self->wanted)->covered                           ? 0
+            : covers_standard_of(self->session, script, self->wanted.requirement) ? 1
+                                                                                  : 2;
         costs[i] = remoteness << 32 | record->frames->len;
     }
     return (costs[0] > costs[1]) - (costs[0] < costs[1]);

@@ -151,7 +151,8 @@ static void append_raw(GString *line, const translator *self, const olcb_frame *
     g_string_append_printf(line, ", data: [0x%02X00 | %s", frame->data[0] & 0xF0, destination);
     if (frame->length > DESTINATION_BYTES) {
         g_string_append(line, ", ");
-        append_bytes(line, self, frame->data + DESTINATION_BYTES, frame->length - DESTINATION_BYTES);
+        append_bytes(line, self, frame->data + DESTINATION_BYTES,
+                     frame->length - DESTINATION_BYTES);
     }
     g_string_append_c(line, ']');
 }
@@ -214,7 +215,8 @@ static void add_lead_in(translator *self, int64_t time_us)
         add(self, MOVE_NEW_LOGIN, g_strdup("reset"));
     }
     if (self->tentative != 0 && !self->reserving_shown) {
-        add(self, MOVE_NEW_LOGIN, g_strdup_printf("reserving: CID%u", MAX(self->last_cid, LAST_CID)));
+        add(self, MOVE_NEW_LOGIN,
+            g_strdup_printf("reserving: CID%u", MAX(self->last_cid, LAST_CID)));
         self->reserving_shown = true;
     } else if (self->logged_in || self->provoked) {
         if (self->provoked) {
@@ -289,9 +291,9 @@ const move *moves_only_frame(const GPtrArray *moves)
 char *moves_to_yaml(const GPtrArray *moves, const char *cited, bool fatal)
 {
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "id: reproducer/%s\ntitle: %s\n",
-                    cited != NULL ? cited : "failure",
-                    fatal ? "The node keeps answering" : "The monitor finds no fault in these steps");
+    g_string_printf(text, "id: reproducer/%s\ntitle: %s\n", cited != NULL ? cited : "failure",
+                    fatal ? "The node keeps answering"
+                          : "The monitor finds no fault in these steps");
     if (cited != NULL) {
         g_string_append_printf(text, "covers: [%s]\n", cited);
     }

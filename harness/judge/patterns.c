@@ -67,7 +67,8 @@ static bool fails_for(survey *self, olcb_alias asker)
     }
     g_autoptr(GPtrArray) moves = moves_new();
     moves_add_request(moves, &self->session->cast, self->request, self->alias, asker);
-    g_autofree char *text = moves_to_yaml(moves, self->wanted.requirement, self->wanted.like->fatal);
+    g_autofree char *text =
+        moves_to_yaml(moves, self->wanted.requirement, self->wanted.like->fatal);
     const wanted_failure none = {.requirement = ""};
     g_auto(replay_outcome) outcome = replay_text(self->session, self->opening, text, NULL, none);
     if (outcome.result == NULL || outcome.result->scenarios->len < 2) {
@@ -98,14 +99,16 @@ static void survey_askers(survey *self, result_cause *cause)
     }
     bool is_border = true;
     for (size_t i = 0; i < G_N_ELEMENTS(checked_askers) && is_border; i++) {
-        is_border = (fails_for(self, checked_askers[i]) == high_fails) == (checked_askers[i] >= high);
+        is_border =
+            (fails_for(self, checked_askers[i]) == high_fails) == (checked_askers[i] >= high);
     }
     if (self->unsure) {
         return;
     }
     if (is_border) {
-        pattern_add(cause, high_fails ? "Only for askers from 0x%03X up." : "Only for askers below 0x%03X.",
-                    high);
+        pattern_add(
+            cause, high_fails ? "Only for askers from 0x%03X up." : "Only for askers below 0x%03X.",
+            high);
     } else {
         pattern_add(cause, "Only for some askers: for 0x%03X, but not for 0x%03X.",
                     high_fails ? high : low, high_fails ? low : high);
@@ -115,13 +118,14 @@ static void survey_askers(survey *self, result_cause *cause)
 static void try_askers(run_session *session, result_cause *cause, const reproducer *found,
                        const olcb_frame *request, olcb_alias alias)
 {
-    g_autoptr(yaml_file) file = yaml_parse("opening", "{id: opening, title: Opening, steps: ready}");
-    survey self = {.session = session,
-                   .wanted = failure_like(found->shown.record, found->shown.finding),
-                   .request = *request,
-                   .alias = alias,
-                   .opening = scenario_read(file, &session->suite->requirements,
-                                            session->suite->procedures)};
+    g_autoptr(yaml_file) file =
+        yaml_parse("opening", "{id: opening, title: Opening, steps: ready}");
+    survey self = {
+        .session = session,
+        .wanted = failure_like(found->shown.record, found->shown.finding),
+        .request = *request,
+        .alias = alias,
+        .opening = scenario_read(file, &session->suite->requirements, session->suite->procedures)};
     survey_askers(&self, cause);
 }
 

@@ -35,7 +35,8 @@ static bool is_wanted(const result_scenario *record, const result_finding *findi
 {
     const result_finding *like = wanted.like;
     const result_frame *trigger = recorded_frame(record, finding->cause);
-    if (wanted.source != 0 && (trigger == NULL || (trigger->id & OLCB_ALIAS_MASK) != wanted.source)) {
+    if (wanted.source != 0 &&
+        (trigger == NULL || (trigger->id & OLCB_ALIAS_MASK) != wanted.source)) {
         return false;
     }
     return (finding->verdict == VERDICT_FAIL ||

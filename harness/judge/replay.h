@@ -6,7 +6,7 @@
 
 /* What a replay is to show again. Zeros match any, but for the first. */
 typedef struct {
-    const char *requirement; /* NULL matches only a finding that cites none */
+    const char *requirement;    /* NULL matches only a finding that cites none */
     const result_finding *like; /* the same symptom as this one, */
     const char *trigger;        /* which followed this kind of frame */
     olcb_alias source;          /* from this alias */

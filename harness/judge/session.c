@@ -468,7 +468,8 @@ static void prepare_replays(run_session *session)
     test_bench *bench = session->judge->bench;
     bool failed = false;
     for (size_t i = 0; i < session->played->len; i++) {
-        const GArray *findings = ((result_scenario *)session->result->scenarios->pdata[i])->findings;
+        const GArray *findings =
+            ((result_scenario *)session->result->scenarios->pdata[i])->findings;
         for (size_t k = 0; k < findings->len; k++) {
             failed |= g_array_index(findings, result_finding, k).verdict == VERDICT_FAIL;
         }
@@ -504,7 +505,8 @@ bool session_finish(run_session *session, GError **error)
             session->log == NULL || candump_writer_close(g_steal_pointer(&session->log), error);
         g_clear_pointer(&session->judge, judge_free);
     }
-    const bool saved = session->plan.selectors == NULL || investigate(session, logged ? error : NULL);
+    const bool saved =
+        session->plan.selectors == NULL || investigate(session, logged ? error : NULL);
     result_conclude(session->result);
     return logged && saved;
 }

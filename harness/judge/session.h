@@ -52,7 +52,8 @@ typedef struct {
 void bench_options_clear(bench_options *options);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(bench_options, bench_options_clear)
 
-/* What `run` was asked for, beyond the bench. All zeros plays each scenario once, with no replay. */
+/* What `run` was asked for, beyond the bench. All zeros plays each scenario once, with no replay.
+ */
 typedef struct {
     char *const *selectors; /* each list ends with NULL */
     char *const *skips;
@@ -72,13 +73,13 @@ typedef struct {
     device_reset reset;
     candump_writer *log;
     run_result *result;
-    bench_judge *judge;   /* NULL until it is started, and if the link cannot be opened */
-    golden_model *golden; /* NULL without --against */
-    bool comparing;       /* the next scenarios are played on it too */
-    bool on_gateway;      /* the selectors have made `reference` mean the reference gateway */
-    GPtrArray *played;    /* scenario *, of session_play_all(): one for each record */
-    GArray *fatal_frames; /* olcb_frame: each stops the node by itself */
-    GArray *withheld;     /* those whose kind the present scenario must not send */
+    bench_judge *judge;       /* NULL until it is started, and if the link cannot be opened */
+    golden_model *golden;     /* NULL without --against */
+    bool comparing;           /* the next scenarios are played on it too */
+    bool on_gateway;          /* the selectors have made `reference` mean the reference gateway */
+    GPtrArray *played;        /* scenario *, of session_play_all(): one for each record */
+    GArray *fatal_frames;     /* olcb_frame: each stops the node by itself */
+    GArray *withheld;         /* those whose kind the present scenario must not send */
     unsigned fatal_scenarios; /* in which no such frame was found */
     cast cast;                /* at the end of the run */
     int64_t replayed_us;      /* of the budget */

@@ -73,8 +73,8 @@ void player_withhold_pass(player *self, const char *cited, test_need need, const
 
 flow player_withhold_frame(player *self, const olcb_frame *frame)
 {
-    g_autofree char *reason = g_strdup_printf(
-        "It needs a kind of frame that stops the node: %s.", frame_kind_of(frame).name);
+    g_autofree char *reason = g_strdup_printf("It needs a kind of frame that stops the node: %s.",
+                                              frame_kind_of(frame).name);
     for (size_t i = 0; i < self->script->covers.count; i++) {
         player_withhold_pass(self, self->script->covers.items[i]->id, NEED_MEND, reason);
     }

@@ -59,10 +59,11 @@ static int read_choice(const yaml_node *node)
 device_profile profile_read(yaml_file *file, const catalogue *requirements)
 {
     const yaml_node *root = file != NULL ? yaml_root(file) : NULL;
-    yaml_check_map(root, WORDS("format", "name", "node", "identity", "edition", "link", "dut",
-                               "dut-b", "second-link", "reset", "boot-time", "tolerance",
-                               "remote-frames", "standard-frames", "shared-bus", "one-device",
-                               "options", "indicators", "actions", "declared", "known-failures", "skip"));
+    yaml_check_map(root,
+                   WORDS("format", "name", "node", "identity", "edition", "link", "dut", "dut-b",
+                         "second-link", "reset", "boot-time", "tolerance", "remote-frames",
+                         "standard-frames", "shared-bus", "one-device", "options", "indicators",
+                         "actions", "declared", "known-failures", "skip"));
     yaml_check_format(root);
     device_profile profile = {
         .name = yaml_text(yaml_get(root, "name"), NULL),

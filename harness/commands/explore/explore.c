@@ -20,8 +20,8 @@ typedef struct {
     episode_limits limits;
     novelty *finds;
     result_scenario *summary;
-    GHashTable *summed; /* requirement and verdict */
-    GHashTable *found;  /* requirements that have failed */
+    GHashTable *summed;    /* requirement and verdict */
+    GHashTable *found;     /* requirements that have failed */
     const char *shrinking; /* the one whose episode is being shrunk */
     uint64_t frames;
     unsigned unjudged; /* episodes that the bench spoiled */
