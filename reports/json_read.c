@@ -247,6 +247,7 @@ static bool read_root(json_t *root, run_result *result, GError **error)
         return refuse(error, "is no result of lccspec, which has a format number, requirements "
                              "and scenarios");
     }
+    result->has_causes = json_object_get(root, "causes") != NULL;
     return read_fields(root, run_fields, result, error) &&
            read_list(root, "identity", read_identity, result->identity, error) &&
            read_list(root, "notes", read_note, result->notes, error) &&

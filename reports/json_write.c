@@ -151,7 +151,9 @@ static int append_chunk(const char *chunk, size_t size, void *out)
 void render_json(GString *out, const run_result *result)
 {
     json_auto_t *root = add_fields(json_pack("{si}", "format", RESULT_FORMAT), run_fields, result);
-    add_causes(root, result);
+    if (result->has_causes) {
+        add_causes(root, result);
+    }
     json_t *identity = add_array(root, "identity");
     add_texts(root, "notes", result->notes);
     if (result->frames_read > 0) {

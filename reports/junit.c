@@ -190,17 +190,14 @@ static void put_run_suite(junit_file *file)
 /* It has no cases, so that a failure is counted once. */
 static void put_causes_suite(junit_file *file)
 {
-    g_autoptr(GString) list = g_string_new(NULL);
-    const text_page page = {.out = list, .result = file->result, .indent = ""};
-    put_cause_list(&page, file->evidence);
+    g_string_append(file->cases, "    <properties>\n");
     for (guint i = 0; i < file->result->causes->len; i++) {
         const result_cause *cause = file->result->causes->pdata[i];
-        put_heading(&page, STYLE_BOLD, cause_name(cause));
-        put_cause(&page, cause, cause_findings(cause, file->evidence));
+        g_autofree char *gist = cause_gist(cause, file->evidence);
+        put_markup(file->cases, "      <property name=\"%s\" value=\"%s\"/>\n", cause_name(cause),
+                   gist);
     }
-    g_string_append(file->cases, "    <system-out>");
-    markup_append_lines(file->cases, list->str);
-    g_string_append(file->cases, "</system-out>\n");
+    g_string_append(file->cases, "    </properties>\n");
     close_suite(file, "causes", NULL);
 }
 

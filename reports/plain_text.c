@@ -139,7 +139,8 @@ static void put_rerun(const text_page *page, const char *command, bool confirmed
     if (command != NULL && confirmed) {
         put_text(page->out, "%sRerun:    %s\n", page->indent, command);
     } else if (command != NULL) {
-        put_text(page->out, "%sTry:      %s  # unconfirmed\n", page->indent, command);
+        put_text(page->out, "%s%-*s%s  # unconfirmed\n", page->indent, LABEL_WIDTH,
+                 page->result->has_causes ? "Try:" : "Rerun:", command);
     }
 }
 
@@ -226,16 +227,6 @@ void put_cause(const text_page *page, const result_cause *cause, const GArray *g
     put_rerun(page, cause->rerun, cause->confirmed);
     if (cause->requirement != NULL) {
         put_other_scenarios(page, groups, cause->scenario);
-    }
-}
-
-void put_cause_list(const text_page *page, const evidence_index *evidence)
-{
-    for (guint i = 0; i < page->result->causes->len; i++) {
-        const result_cause *cause = page->result->causes->pdata[i];
-        g_autofree char *gist = cause_gist(cause, evidence);
-        put_text(page->out, "  %u. %s  %s", i + 1, cause_name(cause), gist);
-        end_line(page, strlen("  1. "));
     }
 }
 

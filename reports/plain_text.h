@@ -39,9 +39,6 @@ void put_findings(const text_page *page, const GArray *groups);
 /* Its shortest evidence, its pattern and its command. `groups` are those of cause_findings(). */
 void put_cause(const text_page *page, const result_cause *cause, const GArray *groups);
 
-/* A numbered line for each cause. */
-void put_cause_list(const text_page *page, const evidence_index *evidence);
-
 /* Notes, caveats, totals and the verdict. */
 void put_summary(const text_page *page);
 

@@ -62,6 +62,7 @@ run_result *result_new(const char *kind)
     g_autoptr(GDateTime) now = g_date_time_new_now_utc();
     run_result *result = g_new0(run_result, 1);
     result->kind = g_strdup(kind);
+    result->has_causes = true;
     result->version = g_strdup(LCCSPEC_VERSION);
     result->date = g_date_time_format(now, "%Y-%m-%dT%H:%M:%SZ");
     result->identity = g_ptr_array_new_with_free_func(g_free);

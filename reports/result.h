@@ -189,6 +189,7 @@ typedef struct {
     bool tolerance_by_hand; /* from the profile or the command line, and not from the link */
     bool virtual_time;
     bool untimed;            /* a log without times */
+    bool has_causes;         /* false for a stored result from before there were any */
     bool suite_changed;      /* not the suite that this version ships */
     bool suite_reduced;      /* it lacks or alters some of that suite's files */
     bool suite_partial;      /* selectors or a shard left scenarios out */

@@ -189,6 +189,16 @@ static void put_problem_heading(const text_page *page, verdict value, bool *firs
     *first = false;
 }
 
+static void put_cause_list(const text_page *page, const evidence_index *evidence)
+{
+    for (guint i = 0; i < page->result->causes->len; i++) {
+        const result_cause *cause = page->result->causes->pdata[i];
+        g_autofree char *gist = cause_gist(cause, evidence);
+        put_text(page->out, "  %u. %s  %s", i + 1, cause_name(cause), gist);
+        end_line(page, strlen("  1. "));
+    }
+}
+
 static void put_consequence(const text_page *page, const evidence_index *evidence,
                             const result_requirement *requirement)
 {

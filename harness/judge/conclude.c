@@ -190,7 +190,9 @@ static void conclude(run_result *result, const evidence_index *evidence, unsigne
         conclude_requirement(result, entry, evidence_for(evidence, entry), device_passed);
     }
     conclude_run(result);
-    causes_group(result);
+    if (result->has_causes) {
+        causes_group(result);
+    }
 }
 
 void result_conclude(run_result *result)

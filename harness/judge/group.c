@@ -6,6 +6,9 @@
 #include "harness/judge/recorded.h"
 #include "harness/judge/symptoms.h"
 
+/* A bug that shows in more scenarios than this says little about any one of them. */
+enum { MOST_TELLING_SCENARIOS = 60, FEW_SCENARIOS = 12 };
+
 /* How directly a finding names the bug. */
 typedef enum { SHOWS_BAD_FRAME, SHOWS_BROKEN_RULE, SHOWS_FAILED_STEP } directness;
 
@@ -135,17 +138,32 @@ static bool any_explains(const GPtrArray *clusters, const cluster *except, const
     return false;
 }
 
-/* Two requirements that fail in much the same scenarios, and hardly apart, have one trigger. */
-static bool fails_along(const cluster *self, const breach *newcomer)
+static guint shared_records(GHashTable *one, GHashTable *other)
 {
     guint shared = 0;
     GHashTableIter records;
-    g_hash_table_iter_init(&records, newcomer->records);
+    g_hash_table_iter_init(&records, one);
     for (void *record = NULL; g_hash_table_iter_next(&records, &record, NULL);) {
-        shared += g_hash_table_contains(self->records, record) ? 1 : 0;
+        shared += g_hash_table_contains(other, record) ? 1 : 0;
     }
-    return 2 * shared >=
-           g_hash_table_size(self->records) + g_hash_table_size(newcomer->records) - shared;
+    return shared;
+}
+
+/* Two requirements that fail in much the same scenarios have one trigger. */
+static bool fails_along(const cluster *self, const breach *newcomer)
+{
+    GHashTable *first = ((const breach *)self->breaches->pdata[0])->records;
+    const guint shared = shared_records(newcomer->records, first);
+    return 2 * shared >= g_hash_table_size(first) + g_hash_table_size(newcomer->records) - shared;
+}
+
+/* A scenario that has met one bug is easily led astray by it. */
+static bool never_fails_apart(const cluster *self, const breach *newcomer)
+{
+    const guint most =
+        newcomer->directness == SHOWS_FAILED_STEP ? MOST_TELLING_SCENARIOS : FEW_SCENARIOS;
+    return g_hash_table_size(self->records) <= most &&
+           shared_records(newcomer->records, self->records) == g_hash_table_size(newcomer->records);
 }
 
 /* NULL if it is a bug of its own. */
@@ -168,7 +186,11 @@ static cluster *home_of(const GPtrArray *clusters, const breach *newcomer)
     for (guint k = 0; k < newcomer->sights->len; k++) {
         explained += any_explains(clusters, NULL, newcomer->sights->pdata[k]);
     }
-    return 2 * explained >= newcomer->sights->len ? best : NULL;
+    best = 2 * explained >= newcomer->sights->len ? best : NULL;
+    for (guint i = 0; i < clusters->len && best == NULL; i++) {
+        best = never_fails_apart(clusters->pdata[i], newcomer) ? clusters->pdata[i] : NULL;
+    }
+    return best;
 }
 
 static void place(GPtrArray *clusters, breach *newcomer)
@@ -177,10 +199,15 @@ static void place(GPtrArray *clusters, breach *newcomer)
     if (home == NULL) {
         home = g_new(cluster, 1);
         *home = (cluster){g_ptr_array_new(), g_hash_table_new(NULL, NULL),
-                          g_hash_table_ref(newcomer->records)};
+                          g_hash_table_new(NULL, NULL)};
         g_ptr_array_add(clusters, home);
     }
     g_ptr_array_add(home->breaches, newcomer);
+    GHashTableIter records;
+    g_hash_table_iter_init(&records, newcomer->records);
+    for (void *record = NULL; g_hash_table_iter_next(&records, &record, NULL);) {
+        g_hash_table_add(home->records, record);
+    }
     for (guint k = 0; k < newcomer->sights->len; k++) {
         const GArray *symptoms = newcomer->sights->pdata[k];
         for (guint i = 0; i < symptoms->len && !any_explains(clusters, home, symptoms); i++) {
@@ -261,6 +288,7 @@ void cause_rename(result_cause *cause, const char *requirement)
 
 void causes_absorb(run_result *into, run_result *from)
 {
+    into->has_causes |= from->has_causes;
     while (from->causes->len > 0) {
         result_cause *newcomer = g_ptr_array_steal_index(from->causes, 0);
         result_cause *home = result_cause_of(into, newcomer->requirement);

@@ -38,6 +38,12 @@ static olcb_alias source_of(const result_frame *recorded)
     return recorded->id & OLCB_ALIAS_MASK;
 }
 
+static bool is_addressed(const result_frame *recorded)
+{
+    const olcb_frame frame = frame_of_recorded(recorded);
+    return frame_is_addressed_message(&frame);
+}
+
 /* 0 if it has none. */
 static olcb_alias destination_of(const result_frame *recorded)
 {
@@ -46,12 +52,12 @@ static olcb_alias destination_of(const result_frame *recorded)
     return frame_view(&frame, &view) ? view.destination : 0;
 }
 
-static bool device_has_used(const examination *self, olcb_alias alias)
+static bool has_used(const examination *self, frame_sender sender, olcb_alias alias)
 {
-    const int64_t cause = self->finding->cause;
-    for (int64_t i = MAX(cause - NEARBY_FRAMES, 0); i < cause + NEARBY_FRAMES; i++) {
+    const int64_t middle = self->finding->cause >= 0 ? self->finding->cause : self->finding->frame;
+    for (int64_t i = MAX(middle - NEARBY_FRAMES, 0); i < middle + NEARBY_FRAMES; i++) {
         const result_frame *other = recorded_frame(self->record, i);
-        if (other != NULL && other->sender == SENDER_DEVICE && source_of(other) == alias) {
+        if (other != NULL && other->sender == sender && source_of(other) == alias) {
             return true;
         }
     }
@@ -63,7 +69,8 @@ static const char *trigger_name(const examination *self, const result_frame *tri
 {
     const olcb_frame frame = frame_of_recorded(trigger);
     const bool collides = trigger->sender != SENDER_DEVICE && olcb_frame_is_openlcb(&frame) &&
-                          !olcb_frame_is_cid(&frame) && device_has_used(self, source_of(trigger));
+                          !olcb_frame_is_cid(&frame) &&
+                          has_used(self, SENDER_DEVICE, source_of(trigger));
     return collides ? "collision" : kind_name(trigger);
 }
 
@@ -75,7 +82,8 @@ static void add_answer(const examination *self, const result_frame *trigger,
     }
     if (destination_of(answer) != 0 && destination_of(answer) != source_of(trigger)) {
         add(self, "misaddressed");
-    } else if (destination_of(trigger) != 0 && !device_has_used(self, destination_of(trigger))) {
+    } else if (destination_of(trigger) != 0 &&
+               !has_used(self, SENDER_DEVICE, destination_of(trigger))) {
         add(self, "answers for another");
     }
 }
@@ -113,6 +121,15 @@ GArray *symptoms_of(const result_scenario *record, const result_finding *finding
     if (offender != NULL) {
         add(&self, "frame %" G_GINT64_FORMAT " of %s", finding->frame, record->id);
     }
+    if (offender != NULL && offender->sender == SENDER_DEVICE && is_addressed(offender) &&
+        !has_used(&self, SENDER_TESTER, destination_of(offender))) {
+        add(&self, "misaddressed");
+    }
+    /* A node that never sees a kind of frame misses the collisions by it too. */
+    if (trigger != NULL && !finding->fatal && finding->source == SOURCE_MONITOR &&
+        strcmp(trigger_name(&self, trigger), kind_name(trigger)) != 0) {
+        add(&self, "no answer to %s", kind_name(trigger));
+    }
     if (trigger != NULL && finding->fatal) {
         add(&self, "dies of %s",
             trigger->standard || trigger->remote ? "foreign frame" : trigger_name(&self, trigger));
@@ -123,6 +140,9 @@ GArray *symptoms_of(const result_scenario *record, const result_finding *finding
         add_missing(&self, trigger);
     } else if (offender != NULL) {
         add(&self, "sends %s", kind_name(offender));
+        if (finding->source == SOURCE_MONITOR && finding->message != NULL) {
+            add(&self, "%s", finding->message);
+        }
     }
     return self.symptoms;
 }

@@ -63,9 +63,10 @@ class Quirky(node.Node):
                 and middle == self.alias != source != 0:
             error = 0x1000 if top < 12 else 0x2040
             return self.send_message(0xA48, (source << 16 | error).to_bytes(4, "big"))
-        if QUIRK == "zero-means-no-alias" and permitted and (top, middle) == (9, node.SUPPORT_INQUIRY):
+        if QUIRK == "zero-means-no-alias" and permitted \
+                and (top, middle) == (9, node.SUPPORT_INQUIRY):
             if source == 0:
-                return self.send_message(node.SUPPORT_REPLY, bytes.fromhex("541800000000"))
+                return self.send_message(node.SUPPORT_REPLY, b"\x54\x18" + bytes(4))
             if data == bytes(2):
                 return self.on_addressed(node.SUPPORT_INQUIRY, source)
         super().receive(header, data)
