@@ -139,8 +139,8 @@ static void put_rerun(const text_page *page, const char *command, bool confirmed
     if (command != NULL && confirmed) {
         put_text(page->out, "%sRerun:    %s\n", page->indent, command);
     } else if (command != NULL) {
-        put_text(page->out, "%s%-*s%s  # unconfirmed\n", page->indent, LABEL_WIDTH,
-                 page->result->has_causes ? "Try:" : "Rerun:", command);
+        put_text(page->out, "%s%s%s  # unconfirmed\n", page->indent,
+                 page->result->has_causes ? "Try:      " : "Rerun:    ", command);
     }
 }
 
