@@ -2,6 +2,7 @@
 import os
 import shlex
 import shutil
+import signal
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -10,20 +11,23 @@ from typing import List, Optional, Tuple
 
 import traffic
 from operators import Mutant
+from sanitizer import Sanitizer
 
 ROOT = Path(__file__).resolve().parents[2]
 SIMULATED = ["reference:id=05.01.01.01.05.91",  # its third alias would be zero
              "reference:minimal,simple,id=05.01.01.01.01.41"]  # it folds to zero
 PROFILE = ROOT / "conformance/profiles/reference.yaml"  # it promises the duplicate event
 SCRIPTS = 16
+SANITIZED_SCRIPTS = 4
 CPU_SECONDS = 1
-KILLED = {1: "failed", 3: "inconclusive"}
+ENDINGS = {1: "failed", 3: "inconclusive", -signal.SIGKILL: "looped", -signal.SIGXCPU: "looped"}
 
 
 @dataclass
 class Outcome:
     # invalid (it does not compile), identical (to the same code), failed, inconclusive, crashed,
-    # or one of the survivors: same (on the wire, so far as was seen) and differs
+    # looped, unsafe (only a sanitizer objects), or one of the survivors: same (on the wire, so far
+    # as was seen) and differs
     kind: str
     detail: str = ""
 
@@ -43,16 +47,19 @@ class Bench:
     def __init__(self, folder: Path, sources: List[Path]) -> None:
         self.folder = folder
         self.program = folder / "lccspec"
+        self.sanitized = folder / "lccspec-asan"  # the same objects, with ASan's runtime
         library = shutil.copytree(ROOT / "reference/olcb", folder / "olcb")
         self.compiler = ["cc", "-std=c11", "-O1", "-w", "-pipe", "-fPIC", "-shared", "-nostdlib",
                          "-s", "-Wl,--build-id=none", f"-I{library}/include",
                          *(f"-I{part}" for part in sorted(library.glob("src/*")))]
-        self.link_program(sorted(map(str, library.glob("src/*/*.c"))))
+        stack = sorted(map(str, library.glob("src/*/*.c")))
+        self.link_program(stack)
         self.originals = {path: self.compile(path.read_text(encoding="utf-8"), folder / "same.so")
                           for path in sources}
         # In lockstep a frame takes no bus time, so the RID's own length hides no short wait.
         lockstep = "lockstep:" + shlex.join(traffic.node_command(self.program, 0))
-        self.runs = [*(["--dut", device, "--profile", str(PROFILE)] for device in SIMULATED),
+        profile = str(shutil.copy(PROFILE, folder))  # the tree may be edited during a long run
+        self.runs = [*(["--dut", device, "--profile", profile] for device in SIMULATED),
                      ["--dut", lockstep, "ft/reserve/waits-200ms"]]
         self.logs = []
         for run in self.runs:
@@ -62,6 +69,10 @@ class Bench:
             self.logs.append(log)
         self.scripts = [traffic.make_script(self.program, seed) for seed in range(SCRIPTS)]
         self.answers = [self.play(None, seed) for seed in range(SCRIPTS)]
+        jobs = [(traffic.node_command(self.sanitized, seed), self.scripts[seed])
+                for seed in range(SANITIZED_SCRIPTS)]
+        self.sanitizer = Sanitizer(folder, self.compiler, stack,
+                                   [*jobs, ([str(self.sanitized), "run", *self.runs[0]], "")])
 
     def link_program(self, sources: List[str]) -> None:
         shared = str(self.folder / "libolcb.so")
@@ -72,6 +83,8 @@ class Bench:
                   for word in shlex.split(commands.splitlines()[-1])
                   if word.endswith((".o", ".a", ".so")) or word.startswith("-l")]
         subprocess.run(["cc", *inputs, "-o", str(self.program)], cwd=ROOT / "build", check=True)
+        subprocess.run(["cc", "-fsanitize=address", *inputs, "-o", str(self.sanitized)],
+                       cwd=ROOT / "build", check=True)
 
     def compile(self, text: str, output: Path) -> Optional[bytes]:
         done = subprocess.run([*self.compiler, "-x", "c", "-", "-o", str(output)], input=text,
@@ -93,10 +106,15 @@ class Bench:
         outcome = Outcome("same")
         for run, expected in zip(self.runs, self.logs):
             status, log = self.run_suite(mutant, run)
-            if status != 0:
-                return Outcome(KILLED.get(status, "crashed"))
-            if log != expected:
+            ending = ENDINGS.get(status, "crashed")
+            if ending == "inconclusive":  # another run may still fail it
+                outcome = Outcome(ending)
+            elif status != 0:
+                return Outcome(ending)
+            elif log != expected and outcome.kind == "same":
                 outcome = Outcome("differs", f"in the suite's log on '{run[1]}'")
+        if outcome.kind == "inconclusive":
+            return outcome
         for seed, (script, answers) in enumerate(zip(self.scripts, self.answers)):
             found = traffic.first_difference(script, answers, self.play(mutant, seed))
             if found is not None:
@@ -109,4 +127,8 @@ class Bench:
             code = self.compile(mutant.text, library)
             if code is None or code == self.originals[mutant.path]:
                 return Outcome("invalid" if code is None else "identical")
-            return self.judge(library)
+            outcome = self.judge(library)
+            if outcome.kind == "same" and (report := self.sanitizer.first_report(mutant.text,
+                                                                                 library)):
+                return Outcome("unsafe", report)
+            return outcome

@@ -22,7 +22,7 @@ LAYERS = ["link/alias", "link/cache", "link/client", "link/control", "link/drive
           "message/node_queue", "message/sender"]
 SORTING = Path(__file__).with_name("survivors.yaml")
 RESULTS = ROOT / "build/mutants.tsv"
-KILLS = ("failed", "inconclusive", "crashed")
+UNJUDGED = ("inconclusive", "crashed", "looped", "unsafe")  # wrong, and yet no verdict says so
 TARGET = 95
 
 
@@ -40,25 +40,29 @@ def sort_of(key: str, outcome: Outcome, sorting: Dict[str, str]) -> str:
 def report(outcomes: Dict[str, Outcome], sorting: Dict[str, str]) -> bool:
     kinds = Counter(outcome.kind for outcome in outcomes.values())
     sorts: Counter[str] = Counter()
+    mislabelled = 0
     for key, outcome in outcomes.items():
         if outcome.kind in ("same", "differs"):
             sort = sort_of(key, outcome, sorting)
             sorts[sort] += 1
             if sort in ("gap", "unsorted"):
                 print(f"{sort}: {key}\n    {outcome.detail or 'no difference seen on the wire'}")
-        elif key in sorting and outcome.kind in KILLS and sorting[key] != "gap":
+        elif key in sorting and sorting[key] != "gap":
             print(f"sorted as {sorting[key]}, yet {outcome.kind}: {key}")
-    killed = sum(kinds[kind] for kind in KILLS)
-    wrong = killed + sorts["gap"] + sorts["unsorted"]
+            mislabelled += 1
+    caught = kinds["failed"]
+    wrong = caught + sum(kinds[kind] for kind in UNJUDGED) + sorts["gap"] + sorts["unsorted"]
     print(f"{len(outcomes)} mutants: {kinds['invalid']} do not compile, "
           f"{kinds['identical']} compile to the same code")
-    print(f"{killed} killed: " + ", ".join(f"{kinds[kind]} {kind}" for kind in KILLS))
+    print(f"{caught} caught, with the verdict fail")
+    print("not caught: " + ", ".join(f"{kinds[kind]} {kind}" for kind in UNJUDGED))
     print(f"{sum(sorts.values())} survive, {kinds['differs']} with a difference seen on the wire: "
           + ", ".join(f"{sorts[sort]} {sort}"
                       for sort in ("equivalent", "legal", "gap", "unsorted")))
-    print(f"killed {100 * killed / max(1, wrong + sorts['legal']):.1f}% of those that change the "
-          f"wire, and {100 * killed / max(1, wrong):.1f}% of those whose change is not legal")
-    return 100 * killed >= TARGET * wrong and sorts["unsorted"] == 0
+    print(f"caught {100 * caught / max(1, wrong):.1f}% of the {wrong} that are neither equivalent "
+          f"nor legal (target {TARGET}%), and {100 * caught / max(1, wrong + sorts['legal']):.1f}% "
+          "with the legal ones")
+    return 100 * caught >= TARGET * wrong and sorts["unsorted"] == 0 and mislabelled == 0
 
 
 def read_results() -> Dict[str, Outcome]:
