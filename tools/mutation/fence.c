@@ -4,12 +4,15 @@
 #include <olcb/olcb.h>
 
 #include <dlfcn.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 /* Declares `next`, the function of this name that the one here stands in front of. */
 #define FIND_NEXT(name)                                                                            \
-    __typeof__(name) *next = NULL;                                                                 \
-    *(void **)&next = dlsym(RTLD_NEXT, #name)
+    static __typeof__(name) *next;                                                                 \
+    if (next == NULL) {                                                                            \
+        *(void **)&next = dlsym(RTLD_NEXT, #name);                                                 \
+    }
 
 void olcb_link_init(olcb_link *link, olcb_node_id node_id, olcb_slot *slots, size_t slot_count,
                     olcb_time tick)
@@ -34,4 +37,15 @@ bool olcb_node_init(olcb_node *node, olcb_link *link, const olcb_node_config *co
     *copy = *config;
     copy->queue = calloc(config->queue_size, sizeof *config->queue);
     return next(node, link, copy);
+}
+
+/* A ninth byte would land inside the frame's struct. The message has the form of UBSan's. */
+void olcb_frame_append(olcb_frame *frame, size_t count, uint64_t value)
+{
+    FIND_NEXT(olcb_frame_append);
+    if (frame->length + count > sizeof frame->data) {
+        fputs("runtime error: more data than a frame holds\n", stderr);
+        abort();
+    }
+    next(frame, count, value);
 }

@@ -90,15 +90,18 @@ def main() -> int:
                         help=f"keep the outcomes in {RESULTS.relative_to(ROOT)}; try the others")
     parser.add_argument("--retry", default="", metavar="KINDS",
                         help="with --resume, try these outcomes again, such as 'same,differs'")
+    parser.add_argument("--sample", type=int, metavar="N",
+                        help="try only N mutants, drawn at random with a fixed seed")
     options = parser.parse_args()
     sources = [ROOT / f"reference/olcb/src/{name}.c" for name in LAYERS]
     mutants = [mutant for path in sources for mutant in mutants_of(path)]
+    random.Random(0).shuffle(mutants)  # so that a run cut short is a fair sample
     keys = {mutant.key for mutant in mutants}
+    mutants = [mutant for mutant in mutants if re.search(options.only, mutant.key)][:options.sample]
     earlier = read_results() if options.resume and RESULTS.exists() else {}
     outcomes = {key: outcome for key, outcome in earlier.items() if key in keys}
-    wanted = [mutant for mutant in mutants if re.search(options.only, mutant.key) and (
-        mutant.key not in outcomes or outcomes[mutant.key].kind in options.retry.split(","))]
-    random.Random(0).shuffle(wanted)  # so that a run cut short is a fair sample
+    wanted = [mutant for mutant in mutants if mutant.key not in outcomes
+              or outcomes[mutant.key].kind in options.retry.split(",")]
     if wanted:
         try_all(wanted, sources, outcomes)
     if not outcomes:
