@@ -6,12 +6,12 @@
 enum { SMALL_POOL = 4, REPLY_PENDING_2_SECONDS = 0x81 };
 
 typedef struct {
-    uint16_t source;
+    uint64_t timeout_at;
     size_t length;
     unsigned frames;
+    uint16_t source;
     bool lacks_buffer;
     bool locked;
-    uint64_t timeout_at;
 } assembly;
 
 static assembly started[ALIASES];

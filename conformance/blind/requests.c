@@ -11,12 +11,12 @@ enum { MOST_REQUESTS = 32, MOST_SENDS = 3 };
 typedef struct {
     enum { READY, LOOKING_UP, AWAITING_REPLY, DONE } state;
     uint16_t mti;
-    uint64_t id;
     uint16_t alias;
+    uint64_t id;
     uint8_t data[DATAGRAM_BYTES];
     size_t length;
-    unsigned sends;
     uint64_t deadline;
+    unsigned sends;
     unsigned sections; /* of Simple Node Information, so far */
     unsigned strings_left;
 } request;
