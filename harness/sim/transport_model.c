@@ -90,7 +90,7 @@ static void model_set_pace(bus_link *link, link_pace pace)
 /* A real bench can have commands for actions, but causes no faults below the frame level. */
 static bool model_supports(bus_link *link, const char *feature)
 {
-    return g_str_has_prefix(feature, "action ") &&
+    return !g_str_has_prefix(feature, "fault ") &&
            g_hash_table_contains(((model_link *)link)->features, feature);
 }
 
