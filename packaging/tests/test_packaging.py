@@ -27,7 +27,8 @@ def as_whole_path(place):
 def files_pointed_to(page, top):
     """What a page links to, and the source's files that it names, as they would be under `top`."""
     text = page.read_text()
-    for target in re.findall(r"\]\(([^#:)]+)[#)]", text):
+    outside_code = re.sub(r"`[^`\n]*`", "", text)
+    for target in re.findall(r"\]\(([^#:)]+)[#)]", outside_code):
         yield page.parent / target
     for name in re.findall(r"(?<![\w/.-])[a-z]+/[\w./-]*\w", text):
         if (SOURCE / name).exists() and not FOR_DEVELOPERS & set(Path(name).parts):
