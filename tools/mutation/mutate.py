@@ -92,12 +92,16 @@ def main() -> int:
                         help="with --resume, try these outcomes again, such as 'same,differs'")
     parser.add_argument("--sample", type=int, metavar="N",
                         help="try only N mutants, drawn at random with a fixed seed")
+    parser.add_argument("--sort", choices=("equivalent", "legal", "gap"),
+                        help="try only the survivors of this sort, to check their labels")
     options = parser.parse_args()
+    sorting = read_sorting()
     sources = [ROOT / f"reference/olcb/src/{name}.c" for name in LAYERS]
     mutants = [mutant for path in sources for mutant in mutants_of(path)]
     random.Random(0).shuffle(mutants)  # so that a run cut short is a fair sample
     keys = {mutant.key for mutant in mutants}
     mutants = [mutant for mutant in mutants if re.search(options.only, mutant.key)][:options.sample]
+    mutants = [mutant for mutant in mutants if options.sort in (None, sorting.get(mutant.key))]
     earlier = read_results() if options.resume and RESULTS.exists() else {}
     outcomes = {key: outcome for key, outcome in earlier.items() if key in keys}
     wanted = [mutant for mutant in mutants if mutant.key not in outcomes
@@ -106,7 +110,6 @@ def main() -> int:
         try_all(wanted, sources, outcomes)
     if not outcomes:
         parser.error(f"no mutant matches '{options.only}'")
-    sorting = read_sorting()
     for key in sorted(sorting.keys() - keys):
         print(f"no longer a mutant: {key}")
     return 0 if report(outcomes, sorting) else 1
