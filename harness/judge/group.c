@@ -166,6 +166,22 @@ static bool never_fails_apart(const cluster *self, const breach *newcomer)
            shared_records(newcomer->records, self->records) == g_hash_table_size(newcomer->records);
 }
 
+/* Two statements of one section that fail in the same scenario are about the same code. */
+static bool has_neighbour(const cluster *self, const breach *newcomer)
+{
+    const char *letter = strrchr(newcomer->requirement, '-');
+    const size_t section = letter != NULL ? (size_t)(letter - newcomer->requirement) + 1 : 0;
+    for (guint i = 0; i < self->breaches->len; i++) {
+        const breach *member = self->breaches->pdata[i];
+        if (member->requirement != NULL && letter != NULL &&
+            strncmp(member->requirement, newcomer->requirement, section) == 0 &&
+            shared_records(newcomer->records, member->records) > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* NULL if it is a bug of its own. */
 static cluster *home_of(const GPtrArray *clusters, const breach *newcomer)
 {
@@ -188,7 +204,8 @@ static cluster *home_of(const GPtrArray *clusters, const breach *newcomer)
     }
     best = 2 * explained >= newcomer->sights->len ? best : NULL;
     for (guint i = 0; i < clusters->len && best == NULL; i++) {
-        best = never_fails_apart(clusters->pdata[i], newcomer) ? clusters->pdata[i] : NULL;
+        cluster *each = clusters->pdata[i];
+        best = never_fails_apart(each, newcomer) || has_neighbour(each, newcomer) ? each : NULL;
     }
     return best;
 }

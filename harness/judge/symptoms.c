@@ -140,9 +140,9 @@ GArray *symptoms_of(const result_scenario *record, const result_finding *finding
         add_missing(&self, trigger);
     } else if (offender != NULL) {
         add(&self, "sends %s", kind_name(offender));
-        if (finding->source == SOURCE_MONITOR && finding->message != NULL) {
-            add(&self, "%s", finding->message);
-        }
+    }
+    if (finding->source == SOURCE_MONITOR && finding->message != NULL) {
+        add(&self, "%s", finding->message);
     }
     return self.symptoms;
 }
