@@ -1,6 +1,6 @@
 id: sn/reply/each-asker
 title: Each request gets the same information, addressed to the asker
-covers: [SN-6.2-a, SN-6.1-a]
+covers: [SN-6.2-a, SN-6.1-a, SN-6.3-a]
 # The monitor reads each reply, and compares it with the one before.
 steps:
   - each:
