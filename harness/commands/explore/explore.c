@@ -119,7 +119,8 @@ static bool write_failure(explorer *self, const GPtrArray *moves, const char *na
     return true;
 }
 
-static void sum_up(explorer *self, const result_scenario *record)
+/* Returns false if the bench spoiled the episode. */
+static bool sum_up(explorer *self, const result_scenario *record)
 {
     bool spoiled = false;
     self->frames += record->frames->len;
@@ -138,6 +139,7 @@ static void sum_up(explorer *self, const result_scenario *record)
         }
     }
     self->unjudged += spoiled;
+    return !spoiled;
 }
 
 /* Random traffic now and then meets the device's own frame on the wire, which spoils an episode. */
@@ -162,8 +164,10 @@ static bool explore_episode(explorer *self, GRand *random, unsigned number, GErr
     report_progress(number, self->plan.episodes, id);
     result_scenario *record = play_moves(self, moves, id, true);
     g_clear_pointer(&record->rerun, g_free);
-    sum_up(self, record);
-    novelty_consider(self->finds, moves, record);
+    /* To go on from a spoiled episode would spoil the next ones in the same way. */
+    if (sum_up(self, record)) {
+        novelty_consider(self->finds, moves, record);
+    }
     bool needed = false;
     for (size_t i = 0; i < record->findings->len; i++) {
         const result_finding *finding = &g_array_index(record->findings, result_finding, i);
