@@ -65,7 +65,8 @@ struct protocol_rules {
     /* A message whose reply says what the device is, and what puts that into the result. */
     const char *identity_request;
     void (*identify)(GBytes *reply, run_result *result);
-    const char *const *user_labels; /* of what it adds that differs from board to board */
+    char *(*short_name)(GBytes *reply); /* for a table of nodes; NULL if the reply gives none */
+    const char *const *user_labels;     /* of what it adds that differs from board to board */
 
     /* Its own state for the segment, each alias and each node. All start as zeros. */
     size_t segment_size;

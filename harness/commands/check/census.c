@@ -1,15 +1,13 @@
 #include "harness/commands/check/census.h"
 
+#include "harness/protocols/protocols.h"
 #include "harness/wire/describe.h"
+#include "harness/wire/joiner.h"
 #include "harness/wire/message_table.h"
-#include "harness/wire/parts.h"
 
 #include <string.h>
 
 enum { KEPT_ALIASES = 8, INFORMATION_BYTES = 256, PROTOCOL_FLAG_BYTES = 3 };
-
-/* The strings of a Node Information Reply (SN 5.1). */
-enum { MAKER, MODEL, HARDWARE, SOFTWARE, USER_NAME, STRING_COUNT };
 
 typedef struct {
     olcb_node_id id; /* 0 while only its alias is known */
@@ -20,15 +18,16 @@ typedef struct {
     uint32_t protocols;
     verdict gravest;
     char *problem; /* the first of its gravest findings */
-    olcb_alias asker;
-    bool information_open;
     size_t information_length;
-    char information[INFORMATION_BYTES + 1]; /* its latest reply */
+    uint8_t information[INFORMATION_BYTES]; /* its latest reply that says what it is, so far */
 } census_entry;
 
 struct node_census {
     GPtrArray *entries;
     GHashTable *by_id;
+    const protocol_rules *naming; /* the protocol of that reply */
+    uint16_t naming_mti;
+    joiner *replies;
     bool overflowed;
     struct {
         census_entry *entry;
@@ -47,6 +46,13 @@ node_census *census_new(void)
     node_census *census = g_new0(node_census, 1);
     census->entries = g_ptr_array_new_with_free_func(free_entry);
     census->by_id = g_hash_table_new(g_int64_hash, g_int64_equal);
+    census->replies = joiner_new(JOIN_UNMARKED_TOO);
+    for (const protocol_rules *const *protocol = all_protocols; *protocol != NULL; protocol++) {
+        if ((*protocol)->short_name != NULL) {
+            census->naming = *protocol;
+            census->naming_mti = message_type_named((*protocol)->identity_request)->replies[0]->mti;
+        }
+    }
     return census;
 }
 
@@ -54,11 +60,13 @@ void census_free(node_census *census)
 {
     g_hash_table_unref(census->by_id);
     g_ptr_array_unref(census->entries);
+    joiner_free(census->replies);
     g_free(census);
 }
 
 void census_forget_aliases(node_census *census)
 {
+    joiner_clear(census->replies);
     memset(census->by_alias, 0, sizeof census->by_alias);
 }
 
@@ -134,31 +142,12 @@ static census_entry *take_sender(node_census *census, const capture_event *event
     return entry;
 }
 
-static unsigned count_zeros(const census_entry *entry)
+static void take_information(census_entry *entry, const joined_message *reply)
 {
-    unsigned zeros = 0;
-    for (size_t i = 0; i < entry->information_length; i++) {
-        zeros += entry->information[i] == '\0';
+    if (!reply->headless && reply->view.length > 0) {
+        entry->information_length = MIN(reply->view.length, sizeof entry->information);
+        memcpy(entry->information, reply->view.content, entry->information_length);
     }
-    return zeros;
-}
-
-/* Some nodes mark each frame of the reply as the only one, so its strings say where it ends. */
-static void take_information(census_entry *entry, const message_view *piece, olcb_part part)
-{
-    const bool goes_on = entry->information_open && piece->destination == entry->asker;
-    if (part == OLCB_PART_FIRST || (part == OLCB_PART_ONLY && !goes_on)) {
-        entry->information_length = 0;
-        entry->asker = piece->destination;
-    } else if (!goes_on) {
-        return;
-    }
-    const size_t length = MIN(piece->length, INFORMATION_BYTES - entry->information_length);
-    memcpy(entry->information + entry->information_length, piece->content, length);
-    entry->information_length += length;
-    entry->information[entry->information_length] = '\0';
-    entry->information_open =
-        part == OLCB_PART_ONLY ? count_zeros(entry) <= STRING_COUNT : part != OLCB_PART_LAST;
 }
 
 static void take_protocols(census_entry *entry, const message_view *piece)
@@ -185,14 +174,13 @@ void census_frame(node_census *census, const capture_event *event, olcb_node_id 
     census_entry *entry = take_sender(census, event, sender);
     const unsigned mti = olcb_frame_variable(frame);
     message_view piece;
-    if (entry == NULL ||
-        (mti != OLCB_MTI_NODE_INFO_REPLY && mti != OLCB_MTI_PROTOCOL_SUPPORT_REPLY) ||
+    if (entry == NULL || (mti != census->naming_mti && mti != OLCB_MTI_PROTOCOL_SUPPORT_REPLY) ||
         !frame_view(frame, &piece) || piece.mti != mti) {
         return;
     }
     const olcb_part part = frame_part(frame);
-    if (mti == OLCB_MTI_NODE_INFO_REPLY) {
-        take_information(entry, &piece, part);
+    if (mti == census->naming_mti) {
+        take_information(entry, joiner_take(census->replies, &event->frame));
     } else if (part == OLCB_PART_ONLY || part == OLCB_PART_FIRST) {
         take_protocols(entry, &piece);
     }
@@ -216,28 +204,12 @@ void census_finding(node_census *census, const monitor_finding *finding, verdict
     }
 }
 
-/* The user's name for it, and its maker and model. NULL if the log has none of them. */
-static char *name_of(const census_entry *entry)
-{
-    const char *strings[STRING_COUNT];
-    size_t offset = 0;
-    for (unsigned i = 0; i < STRING_COUNT; i++) {
-        offset += i == MAKER || i == USER_NAME; /* each section starts with its version */
-        strings[i] = offset < entry->information_length ? entry->information + offset : "";
-        offset += strlen(strings[i]) + 1;
-    }
-    g_autofree char *product = g_strstrip(g_strjoin(" ", strings[MAKER], strings[MODEL], NULL));
-    const bool both = product[0] != '\0' && strings[USER_NAME][0] != '\0';
-    g_autofree char *name =
-        g_strconcat(strings[USER_NAME], both ? " (" : "", product, both ? ")" : "", NULL);
-    return name[0] != '\0' ? g_utf8_make_valid(name, -1) : NULL;
-}
-
-static void report_entry(const census_entry *entry, result_node *node)
+static void report_entry(const node_census *census, const census_entry *entry, result_node *node)
 {
     char id[NODE_ID_TEXT_SIZE];
     node->id = entry->id != 0 ? g_strdup(node_id_format(entry->id, id)) : NULL;
-    node->name = name_of(entry);
+    g_autoptr(GBytes) reply = g_bytes_new_static(entry->information, entry->information_length);
+    node->name = census->naming->short_name(reply);
     node->verdict = entry->gravest;
     node->problem = g_strdup(entry->problem);
     for (unsigned i = 0; i < entry->alias_count; i++) {
@@ -257,7 +229,7 @@ void census_report(const node_census *census, const char *interface, olcb_node_i
         const census_entry *entry = census->entries->pdata[i];
         if (!entry->merged) {
             result_node *node = result_add_node(result);
-            report_entry(entry, node);
+            report_entry(census, entry, node);
             node->interface = g_strdup(interface);
             node->judged = chosen == 0 || entry->id == chosen;
         }

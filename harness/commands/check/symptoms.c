@@ -1,5 +1,6 @@
 #include "harness/commands/check/symptoms.h"
 
+#include "harness/wire/message_table.h"
 #include "harness/wire/parts.h"
 #include "harness/wire/roster.h"
 
@@ -92,6 +93,12 @@ static void add_request(open_requests *requests, const bus_frame *frame, bool da
     }
 }
 
+static bool is_addressed_request(uint16_t mti)
+{
+    const message_type *type = message_type_of_mti(mti);
+    return (mti & OLCB_MTI_ADDRESS_PRESENT) != 0 && type != NULL && type->replies[0] != NULL;
+}
+
 static void take_request(bus_symptoms *symptoms, const bus_frame *frame,
                          const message_view *message)
 {
@@ -169,14 +176,10 @@ static void take_message(bus_symptoms *symptoms, const bus_frame *frame, watched
             symptoms->duplicate_event_place = frame->number;
         }
         break;
-    case OLCB_MTI_DATAGRAM:
-    case OLCB_MTI_VERIFY_NODE_ADDRESSED:
-    case OLCB_MTI_PROTOCOL_SUPPORT_INQUIRY:
-    case OLCB_MTI_NODE_INFO_REQUEST:
-        take_request(symptoms, frame, &message);
-        break;
     default:
-        if (message.destination != 0) {
+        if (is_addressed_request(message.mti)) {
+            take_request(symptoms, frame, &message);
+        } else if (message.destination != 0) {
             take_answer(symptoms, message.source);
         }
     }

@@ -9,4 +9,7 @@ extern const char *const node_info_user_labels[];
 
 void node_info_identify(GBytes *reply, run_result *result);
 
+/* The user's name for the node, and its maker and model. NULL if the reply has none of them. */
+char *node_info_short_name(GBytes *reply);
+
 #endif
