@@ -35,8 +35,8 @@ echo "lccspec check, 10 million lines: $(median long 1) s, $(median long 2) KiB 
 echo "lccspec check, 1 million lines:  $(median short 1) s, $(median short 2) KiB at most"
 
 status=0
-if ! awk "BEGIN { exit !($(median long 1) <= $(median log2long 1)) }"; then
-    echo "MISSED: slower than log2long"
+if ! awk "BEGIN { exit !($(median long 1) <= 0.6 * $(median log2long 1)) }"; then
+    echo "MISSED: over 0.6 of log2long's time"
     status=1
 fi
 if (($(median long 2) >= memory_limit_kb || $(median long 2) > $(median short 2) + memory_noise_kb)); then
