@@ -529,7 +529,7 @@ void resynchronize(test_bench *bench, size_t first_frame)
     recover_doubt_life(bench);
     if (bench_running(bench) && bench_node(bench)->permitted && !habits(bench)->silent &&
         !bench_node(bench)->reported_duplicate) {
-        g_autoptr(GBytes) reply = ask_node(bench, "AME");
+        g_bytes_unref(ask_node(bench, "AME"));
         bench_wait(bench, REPLY_LIMIT_US + bench_tolerance_us(bench));
     }
 }

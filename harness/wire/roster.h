@@ -35,7 +35,7 @@ typedef struct {
 
 /* Takes the frame at its word. Returns its sender's Node ID, or 0 if that is unknown. A user that
  * has reason to doubt a frame withholds it, and may set the alias's phase and holder itself. */
-olcb_node_id roster_take(alias_roster *roster, const bus_frame *frame);
+olcb_node_id roster_take(alias_roster *roster, const bus_frame *bus);
 
 /* The node that a frame to `alias` would reach, or 0 if that is unknown. */
 olcb_node_id roster_node(const alias_roster *roster, olcb_alias alias);
