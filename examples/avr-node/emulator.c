@@ -128,7 +128,8 @@ static void receive(const char *line)
 int main(int argc, char **argv)
 {
     /* simavr logs to stdout, which must carry only the protocol. */
-    answers = fdopen(dup(STDOUT_FILENO), "w");
+    const int output = dup(STDOUT_FILENO);
+    answers = output >= 0 ? fdopen(output, "w") : NULL;
     if (answers == NULL || freopen("/dev/null", "w", stdout) == NULL) {
         perror("emulator: stdout");
         return 1;

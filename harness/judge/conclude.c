@@ -64,7 +64,10 @@ static bool has_findings(const run_result *result, verdict at_least, verdict at_
 /* A stored verdict from `kept_from` up stands, unless the findings give a graver one. */
 static verdict graver_of(verdict found, verdict stored, unsigned kept_from)
 {
-    return stored >= kept_from ? MAX(found, stored) : found;
+    if (stored >= kept_from && stored > found) {
+        return stored;
+    }
+    return found;
 }
 
 static void weigh_findings(run_result *result, const evidence_index *evidence, unsigned kept_from)

@@ -284,7 +284,7 @@ int64_t suspicions_review(bus_monitor *monitor, bool ended)
 {
     int64_t next_us = TIME_NEVER;
     const unsigned *left = ended ? &monitor->suspicion_count : &monitor->falling_due;
-    for (guint k = 0; k<monitor->known->len && * left> 0; k++) {
+    for (guint k = 0; *left > 0 && k < monitor->known->len; k++) {
         alias_record *alias = monitor->known->pdata[k];
         for (unsigned i = 0; i < alias->suspicion_count;) {
             suspicion *held = alias->suspicions[i];

@@ -204,7 +204,7 @@ static bool ask_again(player *self, expectation *wanted)
     const double usual_losses =
         bench_limits(bench)->loss * (double)(bench_trace(bench)->len - self->messages.first);
     if (!wanted->at->meanwhile || wanted->cause < (int64_t)wanted->start || usual_losses <= 0 ||
-        self->asked_again >= FEW_LOSSES + 2 * usual_losses) {
+        self->asked_again >= (double)FEW_LOSSES + 2 * usual_losses) {
         return false;
     }
     self->asked_again++;

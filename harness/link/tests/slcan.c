@@ -56,6 +56,10 @@ int main(int argc, char **argv)
     pthread_t thread;
     pthread_create(&thread, NULL, receive, NULL);
     FILE *host = fdopen(port, "r");
+    if (host == NULL) {
+        perror("slcan: the port");
+        return EXIT_FAILURE;
+    }
     char *line = NULL;
     size_t size = 0;
     for (ssize_t length = 0; (length = getdelim(&line, &size, '\r', host)) > 0;) {

@@ -1,10 +1,9 @@
 #include "harness/protocols/protocols.h"
 #include "test_main.h"
 
-#define BYTES(text)                                                                                \
-    {                                                                                              \
-        (const uint8_t *)(text), sizeof(text) - 1                                                  \
-    }
+// clang-format off
+#define BYTES(text) {(const uint8_t *)(text), sizeof(text) - 1}
+// clang-format on
 
 static void append_finding(const check_finding *finding, void *text)
 {
