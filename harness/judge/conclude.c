@@ -61,16 +61,15 @@ static bool has_findings(const run_result *result, verdict at_least, verdict at_
     return false;
 }
 
-/* A stored verdict from `kept_from` up stands, unless the findings give a graver one. */
-static verdict graver_of(verdict found, verdict stored, unsigned kept_from)
+/* A stored verdict from `kept_from` up stands, unless the findings give a graver one. With NULL,
+ * none does. */
+static verdict graver_of(verdict found, verdict stored, const verdict *kept_from)
 {
-    if (stored >= kept_from && stored > found) {
-        return stored;
-    }
-    return found;
+    return kept_from != NULL && stored >= *kept_from ? MAX(found, stored) : found;
 }
 
-static void weigh_findings(run_result *result, const evidence_index *evidence, unsigned kept_from)
+static void weigh_findings(run_result *result, const evidence_index *evidence,
+                           const verdict *kept_from)
 {
     for (guint i = 0; i < result->scenarios->len; i++) {
         result_scenario *scenario = result->scenarios->pdata[i];
@@ -180,7 +179,7 @@ static exit_status status_of(const run_result *result, const evidence_index *evi
     return open ? STATUS_NO_JUDGEMENT : STATUS_PASSED;
 }
 
-static void conclude(run_result *result, const evidence_index *evidence, unsigned kept_from)
+static void conclude(run_result *result, const evidence_index *evidence, const verdict *kept_from)
 {
     remedy_advise(result);
     weigh_findings(result, evidence, kept_from);
@@ -201,7 +200,7 @@ static void conclude(run_result *result, const evidence_index *evidence, unsigne
 void result_conclude(run_result *result)
 {
     g_autoptr(evidence_index) evidence = evidence_new(result);
-    conclude(result, evidence, VERDICT_FAIL + 1);
+    conclude(result, evidence, NULL);
     result->status = status_of(result, evidence);
 }
 
@@ -216,7 +215,8 @@ void result_conclude_stored(run_result *result)
         result_requirement *entry = result->requirements->pdata[i];
         entry->inapplicable |= entry->verdict == VERDICT_NOT_APPLICABLE;
     }
-    conclude(result, evidence, verdicts_alone ? VERDICT_PASS : VERDICT_WARN);
+    const verdict kept_from = verdicts_alone ? VERDICT_PASS : VERDICT_WARN;
+    conclude(result, evidence, &kept_from);
     result->verdict = MAX(result->verdict, stored);
     result->complete &= stored_complete && !verdicts_alone;
     result->status = status_of(result, evidence);
