@@ -41,9 +41,15 @@ def need_guest():
     return guest
 
 
+def end_guest():
+    global guest
+    ending, guest = guest, None
+    if ending is not None:
+        ending.close()
+
+
 def tearDownModule():
-    if guest is not None:
-        guest.close()
+    end_guest()
 
 
 def read_log(text):
@@ -249,7 +255,9 @@ def from_guide(pattern):
 class Guide(unittest.TestCase):
     """The bench guide's commands, and those that lccspec advises, on the adapters' drivers."""
 
-    def follow(self, plug, row, mishap, unplug):
+    def follow(self, plug, row, mishap):
+        # The guest ends with its adapter plugged in, since unplugging one can hang its kernel.
+        self.addCleanup(end_guest)
         set_up = from_guide(rf"^\|[^|]*{row}[^|]*\| `(sudo [^`]+)` \| `can:can0`")
         decode = from_guide(r"^lccspec decode .*")
         run = from_guide(r"^lccspec run .*--html.*")
@@ -275,9 +283,7 @@ class Guide(unittest.TestCase):
             ip link set can0 down
             take_advice down
             {mishap}
-            {{ kill $node; {unplug}; wait; }} 2>/dev/null
-            rm /to_node /from_node; sleep 1
-            for n in 0 1; do ip link set kvaser$n name can$n; done""")
+            {{ kill $node; wait $node; }} 2>/dev/null""")
         files = {name: data.decode() for name, data in files.items()}
         self.assertEqual(files["output"], "")
         self.assertRegex(files["decoded"], "(?s)CID7.*CID4.*RID.*AMD.*Initialization Complete")
@@ -300,18 +306,17 @@ class Guide(unittest.TestCase):
             echo 0x1d50 >$gadget/idVendor; echo 0x606f >$gadget/idProduct
             ln -s $gadget/functions/ffs.can $gadget/configs/c.1/
             mount -t functionfs can /ffs
-            candlelight 0<>/from_node 1<>/to_node & adapter=$!
+            candlelight 0<>/from_node 1<>/to_node &
             sleep 1; echo dummy_udc.0 >$gadget/UDC; sleep 3""", "candleLight",
-                                  "echo bus-off >/from_node; sleep 1; take_advice off",
-                                  "echo >$gadget/UDC; kill $adapter")
+                                  "echo bus-off >/from_node; sleep 1; take_advice off")
         self.assertIn("gs_usb, 125000 bit/s", link)
         self.assertIn("can0 is bus-off", files["off.refusal"])
 
     def test_slcan(self):
         _, link = self.follow("""
             mkdir -p /dev/pts; mount -t devpts none /dev/pts; insmod /modules/slcan.ko
-            slcan /dev/ttyACM0 115200 0<>/from_node 1<>/to_node & adapter=$!
-            sleep 1""", "slcan", "", "kill $adapter")
+            slcan /dev/ttyACM0 115200 0<>/from_node 1<>/to_node &
+            sleep 1""", "slcan", "")
         self.assertIn("(slcan, ", link)
 
 
